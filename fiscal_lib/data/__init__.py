@@ -1,0 +1,1 @@
+"""Read files, download, transform and load named data sets."""

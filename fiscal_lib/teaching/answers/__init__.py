@@ -1,0 +1,1 @@
+"""Expected values of the exercises, computed afresh at each self-check."""
