@@ -1,0 +1,227 @@
+"""Responses to one shock, with their bands and multipliers. Every model returns these."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.multipliers import FORMULAS, Extreme, Kind, multiplier_paths
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Array
+from fiscal_lib.core.validation import position, require_choice, require_integer, require_number
+
+
+class Bands(NamedTuple):
+    """The edges of a band, each shaped like `Responses.point`."""
+
+    lower: pd.DataFrame
+    upper: pd.DataFrame
+
+
+def band_edges(draws: Array, level: float) -> Array:
+    """The equal-tailed interval holding `level` of the draws (first axis), as [lower, upper]."""
+    require_number(level, "level (0.68 for a 68% band)", above=0, below=1)
+    return np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
+
+
+def by_horizon(values: Array, names: Any) -> pd.DataFrame:
+    """(H + 1, n) values as a table with rows 0..H and a column for each name."""
+    return pd.DataFrame(values, pd.RangeIndex(len(values), name="horizon"), list(names))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Responses(Result):
+    """How each variable moves after one shock, in the units of the data.
+
+    Attributes
+    ----------
+    shock
+        The variable that was shocked, and the default denominator of the multipliers.
+    point
+        The estimate: rows are horizons 0..H, with a column for each variable.
+    draws
+        Bootstrap or posterior draws, (draws, H + 1, n), or None.
+    settings
+        How the responses were made: model, sample, lags, draws, seed.
+    """
+
+    shock: str
+    point: pd.DataFrame
+    draws: Array | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
+
+    def bands(self, level: float = 0.68) -> Bands:
+        """Percentile bands, horizon by horizon, that hold the share `level` of the draws."""
+        lower, upper = band_edges(self._require_draws(), level)
+        return Bands(by_horizon(lower, self.point.columns), by_horizon(upper, self.point.columns))
+
+    def scaled(self, size: float, variable: str | None = None) -> "Responses":
+        """Responses to a shock that moves `variable` (default: the shocked one) by `size` at once.
+
+        Each draw is rescaled by its own impact. This is exact only for a linear model.
+        """
+        require_number(size, "size")
+        name = self.shock if variable is None else variable
+        column = position(name, self.point.columns)
+        impact = self.point.iloc[0, column]
+        if impact == 0:
+            raise InputError(f"{name!r} does not move on impact. Scale by a variable that does.")
+        draws = self.draws
+        return replace(
+            self,
+            point=self.point * (size / impact),
+            draws=None if draws is None else draws * (size / draws[:, :1, [column]]),
+            settings={**self.settings, "size": size},
+        )
+
+    def multipliers(
+        self,
+        outcome: str,
+        ratio: float,
+        *,
+        policy: str | None = None,
+        horizon: int | None = None,
+        discount: float = 0.0,
+        level: float = 0.68,
+        extreme: Extreme | None = None,
+    ) -> pd.DataFrame:
+        """The multiplier table: money of `outcome` per unit of money of `policy`, six ways.
+
+        With y and g the responses of the two, each row is `ratio` times::
+
+            impact           y[0] / g[0]
+            horizon          y[H] / g[0]
+            peak             max y[h] / g[0]
+            point_to_point   y[H] / g[H]
+            cumulative       sum y[h] / sum g[h]
+            present_value    sum y[h]/(1+r)^h / sum g[h]/(1+r)^h
+
+        over h = 0..H. Bands come from working out each multiplier in every draw.
+
+        Parameters
+        ----------
+        ratio
+            Y/G, which turns an elasticity of logs into money. Pass 1 to keep the elasticity, or
+            when both variables are already in the same money units.
+        policy
+            The denominator. By default the shocked variable.
+        horizon
+            H. By default the last one computed.
+        discount
+            r, per period: 0.01 is 1% a quarter in quarterly data.
+        extreme
+            Whether the peak is a ``"max"`` or a ``"min"``. By default, whichever is further from
+            zero in the estimate, so that a tax rise reports its trough.
+
+        Returns
+        -------
+        A row for each definition: ``estimate``, ``lower`` and ``upper`` (if there are draws),
+        ``horizon`` (for the peak, where it falls), ``ratio`` and ``formula``.
+        """
+        last = self._horizon(horizon)
+        over_impact = self._paths("horizon", outcome, ratio, policy, last)[0]
+        extreme = extreme or _further_from_zero(over_impact)
+        peak_at = int(over_impact.argmax() if extreme == "max" else over_impact.argmin())
+        rows = {}
+        for kind, formula in FORMULAS.items():
+            point, draws = self._paths(kind, outcome, ratio, policy, last, discount, extreme)
+            row: dict[str, Any] = {"estimate": point[last]}
+            if draws is not None:
+                row["lower"], row["upper"] = band_edges(draws[:, last], level)
+            row["horizon"] = {"impact": 0, "peak": peak_at}.get(kind, last)
+            rows[kind] = row | {"ratio": ratio, "formula": formula.format(extreme=extreme)}
+        table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("multiplier")
+        table.attrs = {"outcome": outcome, "ratio": ratio, "discount": discount, "level": level}
+        return table
+
+    def multiplier_path(
+        self,
+        kind: Kind,
+        outcome: str,
+        ratio: float,
+        *,
+        policy: str | None = None,
+        discount: float = 0.0,
+        level: float = 0.68,
+        extreme: Extreme | None = None,
+    ) -> pd.DataFrame:
+        """One row of `multipliers` at every horizon: ``estimate``, ``lower`` and ``upper``."""
+        last = self._horizon(None)
+        point, draws = self._paths(kind, outcome, ratio, policy, last, discount, extreme)
+        path = by_horizon(point[:, None], ["estimate"])
+        if draws is not None:
+            path["lower"], path["upper"] = band_edges(draws, level)
+        path.attrs = {"outcome": outcome, "ratio": ratio, "discount": discount, "level": level}
+        return path
+
+    def multiplier_draws(
+        self,
+        kind: Kind,
+        outcome: str,
+        ratio: float,
+        *,
+        policy: str | None = None,
+        horizon: int | None = None,
+        discount: float = 0.0,
+        extreme: Extreme | None = None,
+    ) -> Array:
+        """One row of `multipliers` in every draw, (draws,): for a probability, or a difference."""
+        self._require_draws()
+        last = self._horizon(horizon)
+        draws = self._paths(kind, outcome, ratio, policy, last, discount, extreme)[1]
+        assert draws is not None
+        return draws[:, last]
+
+    def _paths(
+        self,
+        kind: Kind,
+        outcome: str,
+        ratio: float,
+        policy: str | None,
+        last: int,
+        discount: float = 0.0,
+        extreme: Extreme | None = None,
+    ) -> tuple[Array, Array | None]:
+        require_choice(kind, "kind", list(FORMULAS))
+        require_choice(extreme, "extreme", ["max", "min", None])
+        require_number(ratio, "ratio (Y/G)", above=0)
+        require_number(discount, "discount", above=-1)
+        policy = self.shock if policy is None else policy
+        columns = [position(name, self.point.columns) for name in (outcome, policy)]
+        both = self.point.to_numpy()[None, : last + 1, columns]
+        if self.draws is not None:
+            both = np.concatenate([both, self.draws[:, : last + 1, columns]])
+        y, g = both[..., 0], both[..., 1]
+        extreme = extreme or _further_from_zero(multiplier_paths("horizon", y[0], g[0]))
+        paths = ratio * multiplier_paths(kind, y, g, discount, extreme)
+        if not np.isfinite(paths).all():
+            raise InputError(
+                f"The {kind} multiplier is undefined: the response of {policy!r} is zero or not "
+                "finite. Choose a policy variable that this shock moves, or a shorter horizon."
+            )
+        return paths[0], None if self.draws is None else paths[1:]
+
+    def _horizon(self, horizon: int | None) -> int:
+        last = len(self.point) - 1
+        if horizon is None:
+            return last
+        require_integer(horizon, "horizon")
+        if horizon > last:
+            raise InputError(f"These responses end at horizon {last}. Compute them to {horizon}.")
+        return horizon
+
+    def _require_draws(self) -> Array:
+        if self.draws is None:
+            raise InputError("These responses have no draws. Compute them with draws=1000, say.")
+        return self.draws
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        draws = "no draws" if self.draws is None else f"{len(self.draws):,} draws"
+        return f"Responses to a shock to {self.shock} ({draws})", self.point
+
+
+def _further_from_zero(path: Array) -> Extreme:
+    return "max" if path.max() >= -path.min() else "min"

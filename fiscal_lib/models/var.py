@@ -1,0 +1,235 @@
+"""The least-squares vector autoregression, identified by the order of its columns."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core import diagnostics, dynamics
+from fiscal_lib.core.lags import lag_coefficients, lag_matrix, regressor_names
+from fiscal_lib.core.least_squares import least_squares, residual_covariance, standard_errors
+from fiscal_lib.core.resampling import BootstrapDraws, residual_bootstrap
+from fiscal_lib.core.responses import Responses, by_horizon
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Array, Seed
+from fiscal_lib.core.validation import (
+    checked_exog,
+    checked_frame,
+    position,
+    require_full_rank,
+    require_integer,
+    require_rows,
+)
+
+Identification = Callable[[Array], Array]
+
+
+class VAR:
+    """Each variable regressed on the past of all of them::
+
+        z[t] = c + A_1 z[t-1] + ... + A_p z[t-p] + D x[t] + u[t]
+
+    Parameters
+    ----------
+    data
+        A column for each variable, already logged or detrended. Order matters: a variable responds
+        within the period only to its own shock and to shocks to the columns before it.
+    lags
+        p.
+    exog
+        x: dummies, trends or controls, covering the dates of `data`. They enter as given, and are
+        not differenced.
+    differences
+        Fit the VAR to first differences. Responses are added up again, so they are in levels.
+    """
+
+    def __init__(
+        self,
+        data: pd.DataFrame,
+        lags: int,
+        *,
+        exog: pd.DataFrame | pd.Series | None = None,
+        differences: bool = False,
+    ) -> None:
+        require_integer(lags, "lags", minimum=1)
+        levels = checked_frame(data)
+        self.data = levels.diff().iloc[1:] if differences else levels
+        self.exog = checked_exog(exog, self.data.index)
+        self.lags, self.differences = lags, differences
+        n = levels.shape[1]
+        # n rows beyond the coefficients, or the residual covariance is singular.
+        require_rows(len(self.data) - lags, n * lags + 1 + self.exog.shape[1] + n)
+
+    def fit(self) -> "VARResult":
+        """Estimate by least squares. Gives an `ExplosiveWarning` if the fit is not stable."""
+        names = list(self.data.columns)
+        outcomes, regressors, labels = self._design()
+        coefficients, residuals = least_squares(outcomes, regressors)
+        covariance = residual_covariance(residuals, len(labels))
+        dates = self.data.index[self.lags :]
+        result = VARResult(
+            data=self.data.copy(),
+            exog=self.exog.copy(),
+            coefficients=pd.DataFrame(coefficients, labels, names),
+            standard_errors=pd.DataFrame(standard_errors(regressors, covariance), labels, names),
+            residuals=pd.DataFrame(residuals, dates, names),
+            covariance=pd.DataFrame(covariance, names, names),
+            settings={
+                "model": "VAR",
+                "lags": self.lags,
+                "differences": self.differences,
+                "exog": tuple(self.exog.columns),
+                "sample": (str(dates[0]), str(dates[-1])),
+            },
+        )
+        dynamics.warn_if_explosive(result.largest_root)
+        return result
+
+    def _design(self) -> tuple[Array, Array, list[str]]:
+        names = list(self.data.columns)
+        outcomes, regressors = lag_matrix(self.data.to_numpy(), self.lags, self.exog.to_numpy())
+        labels = regressor_names(names, self.lags, self.exog.columns)
+        # The constant goes first, so that the error names one of the user's columns instead.
+        order = np.roll(np.arange(len(labels)), -len(names) * self.lags)
+        require_full_rank(
+            np.hstack([regressors[:, order], outcomes]), [labels[i] for i in order] + names
+        )
+        return outcomes, regressors, labels
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class VARResult(Result):
+    """A fitted VAR.
+
+    Attributes
+    ----------
+    data, exog
+        What was fitted: `data` is differenced if the model is.
+    coefficients, standard_errors
+        A row for each regressor and a column for each equation.
+    residuals
+        u, by date.
+    covariance
+        ``u'u / (T - k)``, with k regressors in each equation.
+    """
+
+    data: pd.DataFrame
+    exog: pd.DataFrame
+    coefficients: pd.DataFrame
+    standard_errors: pd.DataFrame
+    residuals: pd.DataFrame
+    covariance: pd.DataFrame
+    settings: Mapping[str, Any]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The variables, in order."""
+        return tuple(self.data.columns)
+
+    @property
+    def lag_matrices(self) -> Array:
+        """A_1 to A_p as (p, n, n), with equations in rows."""
+        return lag_coefficients(self.coefficients.to_numpy(), self.settings["lags"])
+
+    @property
+    def largest_root(self) -> float:
+        """The modulus of the companion matrix's largest eigenvalue."""
+        return float(dynamics.largest_root(self.lag_matrices))
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether shocks die out: the largest root is below 1."""
+        return self.largest_root < 1
+
+    @property
+    def impact(self) -> pd.DataFrame:
+        """B, the Cholesky factor of the covariance: variables in rows, shocks in columns."""
+        return pd.DataFrame(np.linalg.cholesky(self.covariance), self.names, self.names)
+
+    def bootstrap(self, draws: int, seed: Seed = 0) -> BootstrapDraws:
+        """The VAR refitted to `draws` samples rebuilt from resampled residuals."""
+        lags = self.settings["lags"]
+        return residual_bootstrap(self.data.to_numpy(), lags, self.exog.to_numpy(), draws, seed)
+
+    def responses(
+        self,
+        shock: str,
+        horizon: int = 20,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        identify: Identification = np.linalg.cholesky,
+    ) -> Responses:
+        """Responses to a shock of one standard deviation, in levels, at horizons 0..`horizon`.
+
+        `draws` above 0 adds a residual bootstrap. `identify` replaces the recursive ordering with
+        any function from covariances (..., n, n) to impact matrices of the same shape.
+        """
+        column = [position(shock, self.names, "shock")]
+        require_integer(draws, "draws")
+        impact = identify(self.covariance.to_numpy())[:, column]
+        point = self._in_levels(self.lag_matrices, impact, horizon)[..., 0]
+        paths = None
+        if draws:
+            refits = self.bootstrap(draws, seed)
+            impacts = identify(refits.covariance)[..., column]
+            paths = self._in_levels(refits.lag_matrices, impacts, horizon)[..., 0]
+        settings = {**self.settings, "draws": draws, "seed": seed}
+        return Responses(shock, by_horizon(point, self.names), paths, settings)
+
+    def variance_decomposition(
+        self, variable: str, horizon: int = 20, *, identify: Identification = np.linalg.cholesky
+    ) -> pd.DataFrame:
+        """Each shock's share (columns) in the forecast-error variance of `variable`'s level.
+
+        Row h counts the shocks of horizons 0..h, and sums to 1.
+        """
+        row = position(variable, self.names)
+        paths = self._in_levels(self.lag_matrices, identify(self.covariance.to_numpy()), horizon)
+        return by_horizon(dynamics.variance_shares(paths)[:, row], self.names)
+
+    def residual_tests(self, lags: int | None = None) -> pd.DataFrame:
+        """Tests for autocorrelation (up to `lags`), normality and constant variance."""
+        return diagnostics.residual_tests(self.residuals.to_numpy(), self.settings["lags"], lags)
+
+    def _in_levels(self, lag_matrices: Array, impact: Array, horizon: int) -> Array:
+        require_integer(horizon, "horizon")
+        paths = dynamics.propagate(lag_matrices, impact, horizon)
+        return paths.cumsum(axis=-3) if self.settings["differences"] else paths
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        first, last = self.settings["sample"]
+        form = " in differences" if self.settings["differences"] else ""
+        return (
+            f"VAR({self.settings['lags']}){form}, {first} to {last}, {len(self.residuals)} rows, "
+            f"largest root {self.largest_root:.3f}. A column for each equation.",
+            self.coefficients,
+        )
+
+
+def select_lags(
+    data: pd.DataFrame,
+    max_lags: int = 8,
+    *,
+    exog: pd.DataFrame | pd.Series | None = None,
+    differences: bool = False,
+) -> pd.DataFrame:
+    """Information criteria for 1 to `max_lags` lags. ``.idxmin()`` gives each one's choice.
+
+    Each is ``ln det(u'u / T) + penalty * coefficients / T``, with penalty 2 (``aic``), ``ln T``
+    (``bic``) or ``2 ln ln T`` (``hq``). All lag lengths are fitted to the same T rows.
+    """
+    model = VAR(data, max_lags, exog=exog, differences=differences)
+    model._design()  # for its check: if the longest VAR can be fitted, so can the shorter ones
+    values, extra = model.data.to_numpy(), model.exog.to_numpy()
+    rows = len(values) - max_lags
+    penalties = np.array([2, np.log(rows), 2 * np.log(np.log(rows))])
+    criteria = {}
+    for lags in range(1, max_lags + 1):
+        skip = max_lags - lags
+        coefficients, residuals = least_squares(*lag_matrix(values[skip:], lags, extra[skip:]))
+        misfit = np.linalg.slogdet(residual_covariance(residuals, 0))[1]
+        criteria[lags] = misfit + penalties * coefficients.size / rows
+    return pd.DataFrame(criteria, index=["aic", "bic", "hq"]).T.rename_axis("lags")
