@@ -1,0 +1,118 @@
+"""Whether a multiplier changes when a sample is extended, allowing for the overlap."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from fiscal_lib.core.dynamics import propagate, simulate
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.lags import lag_coefficients, lag_matrix
+from fiscal_lib.core.least_squares import least_squares, residual_covariance
+from fiscal_lib.core.multipliers import FORMULAS, multiplier_paths
+from fiscal_lib.core.resampling import BATCH_NUMBERS, generator, resample_rows
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Array
+from fiscal_lib.core.validation import position, require_choice, require_integer, require_number
+from fiscal_lib.models.var import VAR, Identification, VARResult
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SampleComparison(Result):
+    """A multiplier in the full sample and in its earlier part.
+
+    Attributes
+    ----------
+    full, early
+        The two estimates.
+    draws
+        Both, in each artificial history where nothing changes: columns ``full`` and ``early``.
+    """
+
+    full: float
+    early: float
+    draws: pd.DataFrame
+    settings: Mapping[str, Any]
+
+    @property
+    def difference(self) -> float:
+        """Full less early."""
+        return self.full - self.early
+
+    @property
+    def p_value(self) -> float:
+        """Two-sided: twice the share of histories with a difference this far into its tail."""
+        by_chance = self.draws["full"] - self.draws["early"]
+        tail = min((by_chance >= self.difference).sum(), (by_chance <= self.difference).sum())
+        return min(1.0, 2 * (int(tail) + 1) / (len(by_chance) + 1))
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        settings = self.settings
+        names = ["full", "early", "difference", "p_value"]
+        return (
+            f"The {settings['kind']} multiplier at horizon {settings['horizon']}, to "
+            f"{settings['sample'][1]} (full) and to {settings['end']} (early).",
+            pd.DataFrame({"value": {name: getattr(self, name) for name in names}}),
+        )
+
+
+def compare_samples(
+    var: VARResult, identify: Identification, settings: Mapping[str, Any]
+) -> SampleComparison:
+    """The work behind `BlanchardPerottiResult.compare_samples`, whose arguments are `settings`."""
+    require_choice(settings["kind"], "kind", list(FORMULAS))
+    require_integer(settings["horizon"], "horizon")
+    require_integer(settings["draws"], "draws", minimum=1)
+    require_number(settings["ratio"], "ratio (Y/G)", above=0)
+    lags, draws, rng = settings["lags"], settings["draws"], generator(settings["seed"])
+    shock = position(settings["shock"], var.names, "shock")
+    output = position(settings["output"], var.names)
+    early = _early_fit(var, settings["end"])
+
+    def responses(samples: Array, fit: VARResult) -> Array:
+        design = lag_matrix(samples[..., : len(fit.data), :], lags, fit.exog.to_numpy())
+        coefficients, residuals = least_squares(*design)
+        impact = identify(residual_covariance(residuals, len(fit.coefficients)))[..., [shock]]
+        paths = propagate(lag_coefficients(coefficients, lags), impact, settings["horizon"])[..., 0]
+        return paths.cumsum(axis=-2) if settings["differences"] else paths
+
+    values = var.data.to_numpy()
+    estimate = responses(values, var)
+    over_impact = estimate[:, output] / estimate[0, shock]
+    upward = over_impact.max() >= -over_impact.min()
+
+    def multipliers(samples: Array) -> Array:
+        both = np.stack([responses(samples, fit) for fit in (var, early)], axis=-3)
+        y, g = both[..., output], both[..., shock]
+        paths = multiplier_paths(settings["kind"], y, g, extreme="max" if upward else "min")
+        return settings["ratio"] * paths[..., -1]
+
+    (rows, n), k = var.residuals.shape, len(var.coefficients)
+    regressors = lag_matrix(values, lags, var.exog.to_numpy())[1]
+    deterministic = regressors[:, n * lags :] @ var.coefficients.to_numpy()[n * lags :]
+    pool = var.residuals.to_numpy() * np.sqrt(rows / (rows - k))
+    size, batches = max(1, BATCH_NUMBERS // (rows * (k + n))), []
+    for done in tqdm(range(0, draws, size), desc="Histories", delay=5, leave=False):
+        inputs = deterministic + resample_rows(pool, min(size, draws - done), rng)
+        batches.append(multipliers(simulate(var.lag_matrices, values[:lags], inputs)))
+    return SampleComparison(
+        *map(float, multipliers(values)),
+        draws=pd.DataFrame(np.concatenate(batches), columns=["full", "early"]),
+        settings={**settings, "end": early.settings["sample"][1]},
+    )
+
+
+def _early_fit(var: VARResult, end: Any) -> VARResult:
+    dates = var.data.index
+    try:
+        data = var.data.loc[:end]
+    except (KeyError, TypeError, ValueError):
+        data = var.data
+    if not 0 < len(data) < len(dates):
+        raise InputError(f"end must be a date from {dates[0]} to {dates[-2]}, not {end!r}.")
+    exog = var.exog.iloc[: len(data)]
+    # A dummy for a later event has nothing to say about the early sample.
+    return VAR(data, var.settings["lags"], exog=exog.loc[:, exog.nunique() > 1]).fit()

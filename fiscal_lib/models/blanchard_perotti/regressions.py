@@ -1,0 +1,104 @@
+"""Two single-equation regressions that inform the identifying assumptions."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import fdtrc
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.lags import lag_matrix, regressor_names
+from fiscal_lib.core.least_squares import least_squares
+from fiscal_lib.core.validation import (
+    checked_exog,
+    checked_frame,
+    position,
+    require_full_rank,
+    require_integer,
+    require_rows,
+)
+
+
+def elasticity_regression(
+    data: pd.DataFrame,
+    revenue: str = "t",
+    output: str = "y",
+    dummies: pd.DataFrame | pd.Series | None = None,
+) -> pd.Series:
+    """The elasticity of revenue to output, from log levels (the paper's "IMF method")::
+
+        t[s] = a + b s + dummies[s]' d + elasticity y[s] + error[s]
+
+    The slope describes how the two have moved together over years. It mixes the automatic response
+    with changes in tax law, and with the effect of taxes on output.
+
+    Returns
+    -------
+    ``estimate`` and ``standard_error``. The error is Newey and West's, with
+    ``4 (T / 100)^(2/9)`` lags, and is too small when the residuals are very persistent.
+    """
+    pair = _two_columns(data, revenue, output)
+    extra = checked_exog(dummies, pair.index)
+    rows = len(pair)
+    others = np.column_stack([np.ones(rows), np.arange(rows), extra])
+    require_rows(rows, others.shape[1] + 2)
+    require_full_rank(
+        np.column_stack([others, pair[output]]), ["constant", "trend", *extra.columns, output]
+    )
+    t, y = least_squares(pair.to_numpy(), others)[1].T
+    slope = y @ t / (y @ y)
+    scores = y * (t - slope * y)
+    width = int(4 * (rows / 100) ** (2 / 9))
+    variance = scores @ scores + 2 * sum(
+        (1 - lag / (width + 1)) * (scores[lag:] @ scores[:-lag]) for lag in range(1, width + 1)
+    )
+    return pd.Series({"estimate": slope, "standard_error": np.sqrt(variance) / (y @ y)})
+
+
+def timing_test(
+    data: pd.DataFrame,
+    spending: str = "g",
+    output: str = "y",
+    *,
+    lags: int,
+    exog: pd.DataFrame | pd.Series | None = None,
+) -> pd.Series:
+    """Does spending growth react to output growth of the last few periods? From log levels::
+
+        dg[s] = c + sum_j a_j dg[s-j] + sum_j b_j dy[s-j] + exog[s]' d + error[s],  j = 1..lags
+
+    On monthly data, two lags ask whether spending reacts within a quarter. On quarterly data, three
+    ask whether it reacts within a year. A reaction within the data's own period cannot be tested:
+    it looks the same as an effect of spending on output.
+
+    Returns
+    -------
+    ``response`` (the sum of the b), the F ``statistic`` for all b being zero, and its ``p_value``.
+    """
+    require_integer(lags, "lags", minimum=1)
+    growth = _two_columns(data, spending, output).diff().iloc[1:]
+    extra = checked_exog(exog, growth.index)
+    labels = regressor_names([spending, output], lags, extra.columns)
+    require_rows(len(growth) - lags, len(labels) + 1)
+    outcomes, regressors = lag_matrix(growth.to_numpy(), lags, extra.to_numpy())
+    require_full_rank(np.hstack([regressors, outcomes[:, :1]]), [*labels, spending])
+    of_output = np.arange(1, 2 * lags, 2)
+    coefficients, free = least_squares(outcomes[:, :1], regressors)
+    restricted = least_squares(outcomes[:, :1], np.delete(regressors, of_output, axis=1))[1]
+    spare = len(outcomes) - len(labels)
+    statistic = ((restricted**2).sum() / (free**2).sum() - 1) * spare / lags
+    return pd.Series(
+        {
+            "response": coefficients[of_output].sum(),
+            "statistic": statistic,
+            "p_value": fdtrc(lags, spare, max(statistic, 0)),
+        }
+    )
+
+
+def _two_columns(data: pd.DataFrame, fiscal: str, output: str) -> pd.DataFrame:
+    if fiscal == output:
+        raise InputError(f"Both variables are {output!r}. Name two different columns.")
+    if isinstance(data, pd.DataFrame):  # cut first: a gap in another column does no harm
+        for name in (fiscal, output):
+            position(name, data.columns, "column")
+        return checked_frame(data[[fiscal, output]])
+    raise InputError(f"data must be a pandas DataFrame, not {type(data).__name__}.")

@@ -1,0 +1,210 @@
+"""The fitted model: shocks, responses and decompositions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core.dynamics import simulate
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.identification import fiscal_impact
+from fiscal_lib.core.multipliers import Kind
+from fiscal_lib.core.responses import Responses
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Array, Seed
+from fiscal_lib.core.validation import position, require_number
+from fiscal_lib.models.blanchard_perotti.comparison import SampleComparison, compare_samples
+from fiscal_lib.models.var import VARResult
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BlanchardPerottiResult(Result):
+    """A fitted Blanchard-Perotti model. Each shock carries the name of its variable.
+
+    Attributes
+    ----------
+    data
+        The log levels that the model was given.
+    var
+        The VAR underneath, with its coefficients, residuals, stability and residual tests.
+    settings
+        Every choice made, including the elasticities used.
+    """
+
+    data: pd.DataFrame
+    var: VARResult
+    settings: Mapping[str, Any]
+
+    @property
+    def revenue_elasticity(self) -> float:
+        """alpha_ty, whether given or estimated."""
+        return self.settings["revenue_elasticity"]
+
+    @property
+    def impact(self) -> pd.DataFrame:
+        """B in ``u = B e``: variables in rows, shocks of one standard deviation in columns."""
+        names = self.var.names
+        return pd.DataFrame(self._identify(self.var.covariance.to_numpy()), names, names)
+
+    @property
+    def shocks(self) -> pd.DataFrame:
+        """The shocks by date, in standard deviations."""
+        residuals = self.var.residuals
+        values = np.linalg.solve(self.impact, residuals.T).T
+        return pd.DataFrame(values, residuals.index, residuals.columns)
+
+    @property
+    def adjusted_residuals(self) -> pd.DataFrame:
+        """The cyclically adjusted residuals ``u - alpha u_y`` of spending and revenue, by date."""
+        adjusted = self.var.residuals @ self._adjustment().T
+        return adjusted.set_axis(self.var.names, axis=1).iloc[:, self._places[:2]]
+
+    @property
+    def structure(self) -> pd.Series:
+        """The alphas, betas and gammas of the model's three equations. All are elasticities."""
+        g, t, y = self._places
+        impact = self.impact.to_numpy()[:, [g, t]]
+        adjusted = (self._adjustment() @ impact)[[g, t]]
+        gamma_yg, gamma_yt = np.linalg.solve(impact[[g, t]].T, impact[y])
+        spending_first = self.settings["first"] == "spending"
+        return pd.Series(
+            {
+                "alpha_gy": self.settings["spending_elasticity"],
+                "alpha_ty": self.revenue_elasticity,
+                "beta_gt": 0.0 if spending_first else adjusted[0, 1] / adjusted[1, 1],
+                "beta_tg": adjusted[1, 0] / adjusted[0, 0] if spending_first else 0.0,
+                "gamma_yg": gamma_yg,
+                "gamma_yt": gamma_yt,
+            }
+        )
+
+    def responses(
+        self,
+        shock: str,
+        horizon: int = 20,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        size: float | None = None,
+    ) -> Responses:
+        """Responses to one shock, in log levels, at horizons 0..`horizon`.
+
+        Parameters
+        ----------
+        draws
+            Above 0, the number of residual-bootstrap samples. Each refits the VAR and identifies
+            it again. The elasticities stay fixed, so the bands leave out any doubt about them.
+        size
+            By default the shock is one standard deviation. With ``size=0.01`` a fiscal shock is a
+            *decision* to raise its variable by 1%; the variable itself moves by that plus its
+            automatic response to output. Any other shock moves its own variable by `size`.
+        """
+        if size is not None:
+            require_number(size, "size")
+        identify = partial(self._identify, size=size)
+        responses = self.var.responses(shock, horizon, draws, seed, identify=identify)
+        return replace(responses, settings={**responses.settings, **self.settings, "size": size})
+
+    def variance_decomposition(self, variable: str, horizon: int = 20) -> pd.DataFrame:
+        """Each shock's share (columns) in the forecast-error variance of `variable`'s level.
+
+        Row h counts the shocks of horizons 0..h, and sums to 1.
+        """
+        return self.var.variance_decomposition(variable, horizon, identify=self._identify)
+
+    def historical_decomposition(self, variable: str) -> pd.DataFrame:
+        """The log level of `variable` at each date, split into what each shock has added so far.
+
+        The last column, ``baseline``, is the path with no shock at all: it comes from the first
+        rows, the constant and `exog`. Each row sums to the data.
+        """
+        names, lags, shocks = self.var.names, self.settings["lags"], self.shocks
+        row = position(variable, names)
+        if "baseline" in names:
+            raise InputError("A column is called 'baseline', as this table's last is. Rename it.")
+        # One history for each shock, driven by that shock alone: (shock, date, variable).
+        inputs = np.einsum("ts,vs->stv", shocks, self.impact)
+        parts = simulate(self.var.lag_matrices, np.zeros((lags, len(names))), inputs)[:, lags:, row]
+        if self.settings["differences"]:
+            parts = parts.cumsum(axis=1)
+        table = pd.DataFrame(parts.T, shocks.index, names)
+        actual = self.data[variable].to_numpy()[-len(table) :]
+        return table.assign(baseline=actual - parts.sum(axis=0))
+
+    def compare_samples(
+        self,
+        end: Any,
+        ratio: float,
+        *,
+        horizon: int,
+        kind: Kind = "point_to_point",
+        shock: str | None = None,
+        draws: int = 2000,
+        seed: Seed = 0,
+    ) -> SampleComparison:
+        """Test whether the output multiplier differs from that of the sample ending at `end`.
+
+        The shorter sample is part of the longer, so the two estimates share most of their errors
+        and their bands cannot be compared by eye. This builds `draws` artificial histories from the
+        full-sample VAR, in which nothing changes at `end`, and estimates both multipliers in each.
+
+        The hypothesis is that one VAR, with one residual covariance, produced every row. A change
+        in volatility alone can therefore also give a small p-value.
+
+        Parameters
+        ----------
+        ratio
+            Y/G. It and the elasticities serve both samples, so only the estimates can differ.
+        horizon, kind
+            Which multiplier, as in `Responses.multipliers`.
+        shock
+            By default, spending.
+        """
+        shock = self.settings["spending"] if shock is None else shock
+        return compare_samples(
+            self.var,
+            self._identify,
+            {
+                **self.settings,
+                **{"end": end, "shock": shock, "kind": kind, "horizon": horizon, "ratio": ratio},
+                **{"draws": draws, "seed": seed},
+            },
+        )
+
+    @property
+    def _places(self) -> list[int]:
+        roles = ("spending", "revenue", "output")
+        return [self.var.names.index(self.settings[role]) for role in roles]
+
+    def _adjustment(self) -> Array:
+        """The (n, n) matrix that takes the automatic responses out of the residuals."""
+        g, t, y = self._places
+        matrix = np.eye(len(self.var.names))
+        matrix[[g, t], y] = -self.settings["spending_elasticity"], -self.revenue_elasticity
+        return matrix
+
+    def _identify(self, covariance: Array, size: float | None = None) -> Array:
+        g, t, _ = self._places
+        adjustment = self._adjustment()
+        elasticities = -np.delete(adjustment[[g, t]], [g, t], axis=1)
+        impact = fiscal_impact(
+            covariance, elasticities, spending=g, revenue=t, first=self.settings["first"]
+        )
+        if size is None:
+            return impact
+        return impact * size / np.diagonal(adjustment @ impact, axis1=-2, axis2=-1)[..., None, :]
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        settings = self.settings
+        first, last = settings["sample"]
+        form = " in differences" if settings["differences"] else ""
+        origin = "estimated" if settings["elasticity_estimated"] else "given"
+        return (
+            f"Blanchard-Perotti VAR({settings['lags']}){form}, {first} to {last}, "
+            f"{settings['first']} first, revenue elasticity {self.revenue_elasticity:.2f} "
+            f"({origin}). Impact of one-standard-deviation shocks (columns) on each variable.",
+            self.impact.round(12) + 0.0,  # the model's zeros, without rounding error or a sign
+        )
