@@ -98,8 +98,10 @@ def compare_samples(
     for done in tqdm(range(0, draws, size), desc="Histories", delay=5, leave=False):
         inputs = deterministic + resample_rows(pool, min(size, draws - done), rng)
         batches.append(multipliers(simulate(var.lag_matrices, values[:lags], inputs)))
+    observed = multipliers(values)
     return SampleComparison(
-        *map(float, multipliers(values)),
+        full=float(observed[0]),
+        early=float(observed[1]),
         draws=pd.DataFrame(np.concatenate(batches), columns=["full", "early"]),
         settings={**settings, "end": early.settings["sample"][1]},
     )

@@ -1,0 +1,1 @@
+"""Sanches and Carvalho: multipliers of social benefits in Brazil."""
