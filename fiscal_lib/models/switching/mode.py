@@ -1,0 +1,81 @@
+"""The posterior mode, found by climbing from the sampler's best draws."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Array
+from fiscal_lib.models.switching import coordinates
+from fiscal_lib.models.switching.posterior import Posterior
+from fiscal_lib.models.switching.sampler import Chains
+from fiscal_lib.models.switching.structure import Parameters
+
+STARTS = 4
+STEP = 1e-4  # of the finite differences, in posterior standard deviations
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PosteriorMode(Result):
+    """The highest point of the posterior that the search found, with regimes from calm to volatile.
+
+    Attributes
+    ----------
+    log_posterior, log_likelihood
+        The first is the second plus the log prior, in the parameters that Dynare uses.
+    volatility, transition
+        As in `SwitchingResult`.
+    filtered, smoothed
+        Each regime's probability at each date, given the data so far and given all of them.
+    """
+
+    log_posterior: float
+    log_likelihood: float
+    volatility: pd.DataFrame
+    transition: pd.DataFrame
+    filtered: pd.DataFrame
+    smoothed: pd.DataFrame
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        return (
+            f"Posterior mode: log posterior {self.log_posterior:.2f}, log likelihood "
+            f"{self.log_likelihood:.2f}. Each shock's standard deviation, relative to regime 1.",
+            self.volatility,
+        )
+
+
+def find_mode(model: Posterior, chains: Chains) -> Parameters:
+    """The best of several climbs by BFGS, each from the highest draw of a different chain."""
+    heights = (chains.log_likelihood + model.log_prior(chains.points)).reshape(-1, chains.count)
+    leaders = np.argsort(-heights.max(axis=0))[: STARTS if model.regimes > 1 else 1]
+    peaks = []
+    for chain in leaders:
+        own = coordinates.to_vectors(model, chains.points[chain :: chains.count])
+        peaks.append(_climb(model, own[heights[:, chain].argmax()], _whitening(own)))
+    best = max(peaks, key=lambda peak: peak[0])[1]
+    return coordinates.from_vectors(model, best[None])
+
+
+def _whitening(vectors: Array) -> Array:
+    covariance = np.cov(vectors.T)
+    return np.linalg.cholesky(covariance + 1e-6 * np.diag(covariance.diagonal() + 1e-12))
+
+
+def _climb(model: Posterior, origin: Array, root: Array) -> tuple[float, Array]:
+    size = len(origin)
+    stencil = STEP * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
+
+    def descent(at: Array) -> tuple[float, Array]:
+        # The point and all its finite differences go through the filter as one batch.
+        with np.errstate(all="ignore"):
+            points = coordinates.from_vectors(model, origin + (at + stencil) @ root.T)
+            heights = model.log_likelihood(points) + model.log_prior(points)
+        if not np.isfinite(heights).all():
+            return np.inf, np.zeros(size)
+        return -heights[0], (heights[size + 1 :] - heights[1 : size + 1]) / (2 * STEP)
+
+    options = {"gtol": 1e-4, "maxiter": 400}
+    found = minimize(descent, np.zeros(size), jac=True, method="BFGS", options=options)
+    return -found.fun, origin + root @ found.x

@@ -1,0 +1,265 @@
+"""A fitted Markov-switching SVAR: regimes, model comparison, responses and multipliers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core import dynamics
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.multipliers import FORMULAS, Kind, multiplier_paths
+from fiscal_lib.core.resampling import generator
+from fiscal_lib.core.responses import Bands, Responses, band_edges, by_horizon
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Array, Seed
+from fiscal_lib.core.validation import position, require_choice, require_integer, require_number
+from fiscal_lib.models.switching import markov
+from fiscal_lib.models.switching.evidence import Evidence, estimate_evidence
+from fiscal_lib.models.switching.mode import PosteriorMode, find_mode
+from fiscal_lib.models.switching.normalise import Normalised, normalise
+from fiscal_lib.models.switching.posterior import Posterior
+from fiscal_lib.models.switching.sampler import Chains
+
+KINDS: tuple[Kind, ...] = ("impact", "cumulative", "present_value")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SwitchingResult(Result):
+    """A fitted `SwitchingSVAR`. In every draw, regime 1 is the calmest and the last the wildest.
+
+    Wherever a method takes `regime`, a number means that this regime lasts for the whole horizon.
+    The default, None, is the ergodic answer: the regimes' answers, weighted in each draw by the
+    long-run share of time spent in each. The mode and the marginal density are worked out when
+    first asked for.
+
+    Attributes
+    ----------
+    data
+        What was fitted.
+    diagnostics
+        Split ``r_hat`` and effective sample size ``ess`` of every parameter.
+    """
+
+    data: pd.DataFrame
+    diagnostics: pd.DataFrame
+    settings: Mapping[str, Any]
+    _model: Posterior
+    _chains: Chains
+    _draws: Normalised
+    _reference: Array
+    _evidence_seed: int
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The variables, in order."""
+        return tuple(self.data.columns)
+
+    @property
+    def parameter_count(self) -> int:
+        """The number of free parameters."""
+        return self._model.parameter_count
+
+    @cached_property
+    def regime_probabilities(self) -> pd.DataFrame:
+        """The share of draws in which each date (row) is in each regime (column)."""
+        paths, order = self._chains.paths[:, 1:], self._draws.order.astype(np.int8)
+        return self._by_date(np.array([(paths == label[:, None]).mean(0) for label in order.T]).T)
+
+    @property
+    def transition(self) -> pd.DataFrame:
+        """The posterior mean probability of moving from the column's regime to the row's."""
+        return self._transition(self._draws)
+
+    @property
+    def ergodic(self) -> pd.Series:
+        """The posterior mean of the long-run share of time spent in each regime."""
+        return pd.Series(self._weights(None).mean(axis=0), self._regimes, name="share")
+
+    @property
+    def volatility(self) -> pd.DataFrame:
+        """Each shock's standard deviation relative to regime 1, as posterior medians."""
+        return self._volatility(self._draws)
+
+    @property
+    def log_marginal_density(self) -> float:
+        """ln p(data | model), by bridge sampling. Compare it between models of the same rows."""
+        return self._evidence.bridge
+
+    @property
+    def log_marginal_density_error(self) -> float:
+        """The standard error that the finite number of draws leaves in `log_marginal_density`."""
+        return self._evidence.error
+
+    @property
+    def log_marginal_densities(self) -> pd.Series:
+        """The same number by three estimators: ``bridge``, ``mueller`` and ``waggoner_zha``."""
+        methods = ["bridge", "mueller", "waggoner_zha"]
+        return pd.Series({method: getattr(self._evidence, method) for method in methods})
+
+    @cached_property
+    def mode(self) -> PosteriorMode:
+        """The posterior mode, with the filtered and smoothed regime probabilities there."""
+        point = find_mode(self._model, self._chains)
+        filtered, log_likelihood = self._model.filter(point)
+        smoothed = markov.smooth(filtered, markov.transition_matrix(point.stay))
+        tidy = normalise(point, self._reference)
+        return PosteriorMode(
+            float(log_likelihood[0] + self._model.log_prior(point)[0]),
+            float(log_likelihood[0]),
+            self._volatility(tidy),
+            self._transition(tidy),
+            *(self._by_date(table[1:, tidy.order[0], 0]) for table in (filtered, smoothed)),
+        )
+
+    def responses(
+        self,
+        shock: str,
+        horizon: int = 20,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        regime: int | None = None,
+    ) -> Responses:
+        """Responses to a shock of one standard deviation. Their `point` is the posterior median.
+
+        They carry every posterior draw, or a random subset if `draws` is above 0.
+        """
+        require_integer(draws, "draws")
+        rows = np.arange(self.settings["draws"])
+        if 0 < draws < len(rows):
+            rows = generator(seed).choice(rows, draws, replace=False)
+        paths = self._propagate([position(shock, self.names, "shock")], horizon, rows)[..., 0]
+        paths = np.einsum("bk,bkhn->bhn", self._weights(regime)[rows], paths)
+        settings = {**self.settings, "draws": len(rows), "regime": regime}
+        return Responses(shock, by_horizon(np.median(paths, axis=0), self.names), paths, settings)
+
+    def multiplier_draws(
+        self,
+        kind: Kind,
+        shock: str,
+        outcome: str,
+        ratio: float,
+        *,
+        horizon: int = 20,
+        discount: float = 0.0,
+        regime: int | None = None,
+    ) -> Array:
+        """A multiplier in every draw and at every horizon, (draws, H + 1).
+
+        The arguments mean what they do in `Responses.multipliers`. The ergodic multiplier is the
+        weighted mean of the regimes' multipliers, as in Castelo-Branco, Lima and de Paula. When
+        coefficients switch, that differs from the multiplier of the ergodic responses.
+        """
+        require_choice(kind, "kind", KINDS)
+        require_number(ratio, "ratio (Y/G)", above=0)
+        require_number(discount, "discount", above=-1)
+        policy, target = position(shock, self.names, "shock"), position(outcome, self.names)
+        paths = self._propagate([policy], horizon, slice(None))[..., 0]
+        each = multiplier_paths(kind, paths[..., target], paths[..., policy], discount)
+        return np.asarray(ratio * np.einsum("bk,bkh->bh", self._weights(regime), each))
+
+    def multiplier_path(
+        self,
+        kind: Kind,
+        shock: str,
+        outcome: str,
+        ratio: float,
+        level: float = 0.68,
+        **options: Any,
+    ) -> pd.DataFrame:
+        """`multiplier_draws` summarised at each horizon. `options` go to that method.
+
+        The columns are the median (``estimate``), the band (``lower``, ``upper``) and the posterior
+        probabilities ``above_one`` and ``below_zero``.
+        """
+        draws = self.multiplier_draws(kind, shock, outcome, ratio, **options)
+        columns = [np.median(draws, axis=0), *band_edges(draws, level)]
+        columns += [(draws > 1).mean(axis=0), (draws < 0).mean(axis=0)]
+        labels = ["estimate", "lower", "upper", "above_one", "below_zero"]
+        return by_horizon(np.array(columns).T, labels)
+
+    def multipliers(self, shock: str, outcome: str, ratio: float, **options: Any) -> pd.DataFrame:
+        """The impact, cumulative and present-value multipliers: `multiplier_path`'s last rows."""
+        paths = [self.multiplier_path(kind, shock, outcome, ratio, **options) for kind in KINDS]
+        table = pd.DataFrame([path.iloc[-1] for path in paths], pd.Index(KINDS, name="multiplier"))
+        last = len(paths[0]) - 1
+        return table.assign(horizon=[0, last, last], formula=[FORMULAS[kind] for kind in KINDS])
+
+    def variance_decomposition(
+        self, variable: str, horizon: int = 20, *, regime: int | None = None
+    ) -> pd.DataFrame:
+        """Each shock's share (columns) in the forecast-error variance of `variable`.
+
+        These are posterior means, so each row sums to 1. The ergodic shares are those of the
+        weighted mean of the regimes' variances.
+        """
+        return by_horizon(self._shares(variable, horizon, regime).mean(axis=0), self.names)
+
+    def variance_bands(
+        self, variable: str, horizon: int = 20, *, regime: int | None = None, level: float = 0.68
+    ) -> Bands:
+        """The bands around `variance_decomposition`."""
+        edges = band_edges(self._shares(variable, horizon, regime), level)
+        return Bands(*(by_horizon(edge, self.names) for edge in edges))
+
+    def _shares(self, variable: str, horizon: int, regime: int | None) -> Array:
+        row, weights = position(variable, self.names), self._weights(regime)
+        shocks, parts = list(range(len(self.names))), []
+        for start in range(0, len(weights), 2000):  # all draws at once would fill the memory
+            rows = slice(start, start + 2000)
+            squares = self._propagate(shocks, horizon, rows)[..., row, :] ** 2
+            parts.append(np.einsum("bk,bkhs->bhs", weights[rows], squares).cumsum(axis=1))
+        variance = np.concatenate(parts)
+        return np.asarray(variance / variance.sum(axis=-1, keepdims=True))
+
+    def _propagate(self, shocks: list[int], horizon: int, rows: Any) -> Array:
+        require_integer(horizon, "horizon")
+        impact = self._draws.impact[rows][..., shocks]
+        with np.errstate(over="ignore", invalid="ignore"):
+            paths = dynamics.propagate(self._draws.lag_matrices(rows), impact, horizon)
+        if not (np.abs(paths[:, :, -1]) < 1e150).all():
+            raise InputError(f"Some draws explode before horizon {horizon}. Choose a shorter one.")
+        return paths
+
+    def _weights(self, regime: int | None) -> Array:
+        if regime is None:
+            return markov.ergodic(self._draws.transition)
+        require_choice(regime, "regime", [*self._regimes, None])
+        return np.broadcast_to(np.eye(len(self._regimes))[int(regime) - 1], self._draws.order.shape)
+
+    @cached_property
+    def _evidence(self) -> Evidence:
+        rng = generator(self._evidence_seed)
+        return estimate_evidence(self._model, self._chains, self._reference, rng)
+
+    @property
+    def _regimes(self) -> pd.Index:
+        return pd.RangeIndex(1, self._model.regimes + 1, name="regime")
+
+    def _by_date(self, values: Array) -> pd.DataFrame:
+        return pd.DataFrame(values, self.data.index[self._model.lags :], self._regimes)
+
+    def _transition(self, draws: Normalised) -> pd.DataFrame:
+        regimes = self._regimes
+        mean = draws.transition.mean(axis=0)
+        return pd.DataFrame(mean, regimes.rename("to"), regimes.rename("from"))
+
+    def _volatility(self, draws: Normalised) -> pd.DataFrame:
+        own = np.abs(draws.coefficients[..., -self._model.n :, :].diagonal(0, -2, -1))
+        return pd.DataFrame(np.median(own[:, :1] / own, axis=0), self._regimes, list(self.names))
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        settings, health = self.settings, self.diagnostics
+        switching = ", ".join(map(str, settings["switching"])) or "no equation"
+        stay = np.diag(self.transition)
+        return (
+            f"Switching SVAR({settings['lags']}), {' to '.join(settings['sample'])}, "
+            f"{settings['regimes']} regime(s), coefficients switch in {switching}. "
+            f"{settings['draws']:,} draws from {settings['chains']} chains: largest R-hat "
+            f"{health['r_hat'].max():.3f}, smallest effective size {health['ess'].min():,.0f}. "
+            "Each shock's standard deviation relative to regime 1:",
+            self.volatility.assign(**{"P(stay)": stay, "share of time": self.ergodic}),
+        )
