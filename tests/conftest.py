@@ -1,4 +1,5 @@
 import os
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -17,3 +18,20 @@ def official():
     if not folder.is_dir():
         pytest.skip("the publishers' files are not in ../shared/official")
     return folder
+
+
+# Not for the session: while Playwright is open, its event loop stops nbval from starting a kernel.
+@pytest.fixture(scope="module")
+def chromium():
+    """The browser found on PATH, or named by the CHROMIUM variable."""
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    program = next(filter(None, map(shutil.which, names)), None)
+    if program is None:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop("no Chromium: install it, or set CHROMIUM to the program's path")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+        yield browser
+        browser.close()

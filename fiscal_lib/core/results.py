@@ -29,6 +29,13 @@ class Result:
     if not TYPE_CHECKING:  # a visible __getattribute__ would let any misspelt attribute pass mypy
         __getattribute__ = _guarded
 
+    def __getstate__(self) -> dict[str, Any]:
+        # A read-only view, taken from another result, cannot be pickled or sent to a worker.
+        return {
+            name: dict(value) if isinstance(value, MappingProxyType) else value
+            for name, value in vars(self).items()
+        }
+
     def _summary(self) -> tuple[str, pd.DataFrame]:
         """A headline and the table to print under it."""
         raise NotImplementedError

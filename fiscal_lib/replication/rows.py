@@ -43,6 +43,25 @@ class Row:
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, kind(getattr(self, name)))
 
+    @property
+    def ours_text(self) -> str:
+        """Our value for printing."""
+        return "" if self.ours is None else f"{self.ours:.3f}".removesuffix(".000")
+
+    @property
+    def note(self) -> str:
+        """The data and the rule, in words."""
+        saved = " Saved estimates." if self.saved else ""
+        return f"Data: {self.data.rstrip('.')}. Rule: {self.rule.rstrip('.')}.{saved}"
+
+
+def by_table(rows: Iterable[Row]) -> dict[str, list[Row]]:
+    """The rows grouped by the table that they come from, in order."""
+    tables: dict[str, list[Row]] = {}
+    for row in rows:
+        tables.setdefault(row.table, []).append(row)
+    return tables
+
 
 def as_table(rows: Iterable[Row]) -> pd.DataFrame:
     """The rows as a DataFrame, with a column for each attribute."""

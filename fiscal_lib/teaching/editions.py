@@ -4,12 +4,15 @@ Cell tags decide: ``hint`` and ``solution`` cells fold, an ``answer`` cell is fo
 fill in, and a ``remove-cell`` cell checks the numbers in the prose.
 """
 
+import re
 from collections.abc import Iterable
 from copy import deepcopy
 from itertools import groupby
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
+
+_BOOK_LINK = re.compile(r"\[([^\]]+)\]\(\.\./book/[^)]+\)")
 
 
 def for_book(notebook: NotebookNode) -> NotebookNode:
@@ -40,6 +43,8 @@ def for_class(notebook: NotebookNode, solutions: bool = False) -> NotebookNode:
     for role, group in groupby(edition.cells, _role):
         run = list(group)
         for cell in run:
+            if cell.cell_type == "markdown":  # the book's other pages are not in a course folder
+                cell.source = _BOOK_LINK.sub(r"\1 (in the book)", cell.source)
             if role == "hint" and cell.cell_type == "markdown":
                 cell.source = f"<details><summary>Hint</summary>\n\n{cell.source}\n\n</details>"
         if role == "solution" and run[0].cell_type == "markdown":

@@ -3,10 +3,16 @@
 A line ``<!-- generated: NAME -->`` in a page is replaced when the book is built.
 """
 
+import json
 import re
 from collections.abc import Callable, Iterable
+from html import escape
+from typing import Any
 
 from fiscal_lib.data.catalogue import bundled_names, dictionary, load
+from fiscal_lib.data.paths import DATA
+from fiscal_lib.replication.papers import AUTHORS, VERDICTS, replication, totals
+from fiscal_lib.replication.rows import Row, by_table
 
 _MARKER = re.compile(r"^<!-- generated: (\w+) -->$", re.MULTILINE)
 
@@ -56,4 +62,91 @@ def bundled_data() -> str:
     return "\n\n".join(sections)
 
 
-SECTIONS: dict[str, Callable[[], str]] = {"bundled_data": bundled_data}
+def scoreboard() -> str:
+    rows = {chapter: replication(chapter).rows() for chapter in AUTHORS}
+    everything = [row for chapter in rows.values() for row in chapter]
+    summary = [
+        *([f"{n}. {AUTHORS[n]}", len(rows[n]), *totals(rows[n]).values()] for n in AUTHORS),
+        ["All five", len(everything), *totals(everything).values()],
+    ]
+    sections = [markdown_table(["Paper", "Numbers", "Agree", "Differ", "No data"], summary)]
+    for chapter, authors in AUTHORS.items():
+        sections += [
+            f"## {chapter}. {authors}",
+            f"[Chapter {chapter}](../notebooks/ch{chapter}_replicate.ipynb) discusses the "
+            "disagreements. Open a table to see each number.",
+            *(_published_table(*table) for table in by_table(rows[chapter]).items()),
+            "**Misprints and inconsistencies**",
+            "\n".join(f"- {_plain(misprint)}" for misprint in replication(chapter).MISPRINTS),
+        ]
+    return "\n\n".join(sections)
+
+
+def _published_table(title: str, rows: list[Row]) -> str:
+    data = list(dict.fromkeys((row.data, row.saved) for row in rows))
+    cells: list[tuple[object, ...]] = [
+        (
+            row.cell,
+            f"{row.published:g}",
+            row.ours_text,
+            VERDICTS[row.agrees],
+            data.index((row.data, row.saved)) + 1,
+            row.rule,
+        )
+        for row in rows
+    ]
+    counts = ", ".join(f"{verdict}: {n}" for verdict, n in totals(rows).items() if n)
+    notes = [
+        f"- Data {number}: {_plain(name.rstrip('.'))}.{' Saved estimates.' if saved else ''}"
+        for number, (name, saved) in enumerate(data, start=1)
+    ]
+    header = ["Cell", "Published", "Ours", "Verdict", "Data", "Rule"]
+    if len({row.rule for row in rows}) == 1:
+        notes.append(f"- Rule: {_plain(rows[0].rule.rstrip('.'))}.")
+        header, cells = header[:-1], [line[:-1] for line in cells]
+    opening = f'<details class="fl-table"><summary>{escape(title)} ({counts})</summary>'
+    return "\n\n".join([opening, "\n".join(notes), markdown_table(header, cells), "</details>"])
+
+
+def benchmarks() -> str:
+    sections = []
+    for suite in json.loads((DATA / "saved" / "benchmarks.json").read_text("utf-8"))[
+        "suites"
+    ].values():
+        results = suite["results"]
+        methods = list(dict.fromkeys(result["method"] for result in results))
+        rows = [
+            (
+                result["task"],
+                _amount(result["ours"], result["unit"]),
+                _against_peer(result),
+                result["target"] or "",
+                methods.index(result["method"]) + 1,
+            )
+            for result in results
+        ]
+        sections += [
+            f"## {suite['title']}",
+            markdown_table(["Task", "Ours", "Peer", "Target", "Method"], rows),
+            "\n".join(f"{n}. {_plain(method)}" for n, method in enumerate(methods, start=1)),
+            f"Saved run of {suite['date']}: {suite['machine']}.",
+        ]
+    return "\n\n".join(sections)
+
+
+def _against_peer(result: dict[str, Any]) -> str:
+    if result["peer"] is None:
+        return ""
+    times = _amount(result["peer"] / result["ours"], "times ours")
+    return f"{result['peer_name']}: {_amount(result['peer'], result['unit'])} ({times})"
+
+
+def _amount(value: float, unit: str) -> str:
+    return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+
+
+SECTIONS: dict[str, Callable[[], str]] = {
+    "bundled_data": bundled_data,
+    "scoreboard": scoreboard,
+    "benchmarks": benchmarks,
+}

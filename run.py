@@ -1,0 +1,103 @@
+"""Set up the project in .venv, then build, serve, test or open it. Needs only Python 3.11-3.13."""
+
+import argparse
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+HTML = ROOT / "_build" / "html"
+
+VERBS = {
+    "serve": "build the book and serve it on this computer (the default)",
+    "build": "build the book into _build/html",
+    "lab": "open the notebooks in JupyterLab; other arguments go to JupyterLab",
+    "test": "run the tests; other arguments go to pytest",
+    "bench": "run the benchmarks, or those named, and update the book's figures of merit",
+}
+
+
+def run(*command: str | Path, **variables: str) -> None:
+    """Run a program as if .venv were active, and stop here if it fails."""
+    path = os.pathsep.join([str(SCRIPTS), os.environ.get("PATH", "")])
+    environment = {**os.environ, "PATH": path, "PYTHONUTF8": "1", **variables}
+    if status := subprocess.call(command, cwd=ROOT, env=environment):
+        sys.exit(status)
+
+
+def set_up() -> None:
+    """Make .venv and install the pinned requirements, unless that has been done for these pins."""
+    if not (3, 11) <= sys.version_info[:2] <= (3, 13):
+        sys.exit(f"This is Python {sys.version.split()[0]}. Run this with Python 3.11 to 3.13.")
+    inputs = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
+    wanted = hashlib.sha256(b"".join([*inputs, bytes(ROOT)])).hexdigest()
+    stamp = VENV / "installed.sha256"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    print("Installing into .venv. This takes a few minutes, once.", flush=True)
+    if not any(SCRIPTS.glob("pip*")) or not PYTHON.exists():
+        try:
+            venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+        except subprocess.CalledProcessError:
+            sys.exit("This Python cannot make a .venv. On Debian or Ubuntu, install python3-venv.")
+    run(PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "-r", "requirements.txt")
+    stamp.write_text(wanted)
+
+
+def build() -> None:
+    run(SCRIPTS / "jupyter-book", "build", ".", "-W", "-n", "--keep-going")
+
+
+def serve(port: int) -> None:
+    handler = partial(SimpleHTTPRequestHandler, directory=str(HTML))
+    try:
+        server = ThreadingHTTPServer(("127.0.0.1", port), handler)
+    except OSError:  # the port is taken: let the system choose one
+        server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
+    with server:
+        print(f"Read the book at http://127.0.0.1:{server.server_port}/ (Ctrl+C stops)", flush=True)
+        server.serve_forever()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="\n".join(f"{verb:6} {meaning}" for verb, meaning in VERBS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--port", type=int, default=8000, help="where to serve (default 8000)")
+    parser.add_argument("verb", nargs="?", choices=VERBS, default="serve")
+    parser.add_argument("rest", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    verb, rest = arguments.verb, arguments.rest
+    if verb in ("serve", "build") and parser.parse_args(rest, arguments).rest:
+        parser.error(f"{verb} takes no other arguments")
+    set_up()
+    if verb == "lab":
+        run(PYTHON, "-m", "jupyterlab", "notebooks", *rest)
+    elif verb == "test":
+        # A notebook's cells must stay with one worker, and the book's build should start first.
+        spread = ["-n", "auto", "--maxprocesses", "4", "--dist=loadfile", "--no-loadscope-reorder"]
+        run(PYTHON, "-m", "pytest", *spread, *rest, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    elif verb == "bench":
+        benchmarks = ROOT / "tests" / "benchmarks" / "run_benchmarks.py"
+        run(PYTHON, benchmarks, *rest, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    else:
+        build()
+        if verb == "serve":
+            serve(arguments.port)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,64 @@
+"""Run a notebook as a student would, with no network, then push each explorer to its extremes.
+
+nbval sees an explorer only at its starting values, and ipywidgets hides errors in callbacks, so
+the drawing functions are called directly. Writes what it measured as JSON to the second argument.
+"""
+
+import json
+import sys
+import time
+import warnings
+from pathlib import Path
+
+import nbformat
+from IPython.core.interactiveshell import InteractiveShell
+
+from fiscal_lib.teaching import Explorer
+
+
+def refuse_network(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo", "socket.gethostbyname"):
+        raise RuntimeError(f"the notebook reached for the network: {event}")
+
+
+def run(path):
+    shell = InteractiveShell.instance()
+    shell.history_manager.enabled = False
+    sys.addaudithook(refuse_network)
+    for category in (UserWarning, RuntimeWarning, FutureWarning):
+        warnings.simplefilter("error", category)
+    explorers = []
+    started = time.perf_counter()
+    for cell in nbformat.read(path, as_version=4).cells:
+        if cell.cell_type == "code":
+            shell.run_cell(cell.source).raise_error()
+            found = (value for value in shell.user_ns.values() if isinstance(value, Explorer))
+            explorers += [explorer for explorer in found if explorer not in explorers]
+    seconds = time.perf_counter() - started
+    return {"seconds": seconds, "redraws": [push(explorer) for explorer in explorers]}
+
+
+def push(explorer):
+    """Draw every extreme state, and return how long each took."""
+    frames, seconds = {}, []
+    for state in explorer.extremes():
+        started = time.perf_counter()
+        frames[state] = explorer.frame(state)
+        seconds.append(time.perf_counter() - started)
+    name, first = explorer.draw.__name__, frames[explorer.start]
+    assert first.picture, f"{name} opens on a choice that cannot be estimated: {first.reading}"
+    for state, frame in frames.items():
+        words = frame.reading.lower().replace(",", " ").replace(".", " ").split()
+        assert not {"nan", "inf", "+nan", "-inf", "nan%"} & set(words), (name, state, frame.reading)
+    for index, control in enumerate(explorer.controls.values()):
+        moved = [
+            (*explorer.start[:index], p, *explorer.start[index + 1 :]) for p in control.extremes()
+        ]
+        assert any(frames[state].picture != first.picture for state in moved), (
+            f"{control.label!r} does not change the picture of {name}"
+        )
+    return seconds
+
+
+if __name__ == "__main__":
+    Path(sys.argv[2]).write_text(json.dumps(run(sys.argv[1])))

@@ -1,0 +1,110 @@
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import jupytext
+import nbformat
+import pytest
+import yaml
+from nbformat.v4 import new_code_cell, new_notebook
+
+from fiscal_lib.commands.course import READING_ORDER
+from fiscal_lib.data.paths import NOTEBOOKS
+from fiscal_lib.teaching.editions import for_class
+
+each_notebook = pytest.mark.parametrize("name", READING_ORDER)
+
+
+def read(name):
+    return nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
+
+
+def tags(cell):
+    return cell.metadata.get("tags", [])
+
+
+def exercises(name):
+    """Each exercise's number, with the cells from its heading to the next one."""
+    found = {}
+    for cell in read(name).cells:
+        if "exercise" in tags(cell) and (heading := re.search(r"### Exercise (\S+):", cell.source)):
+            cells = found[heading[1]] = []
+        if found:
+            cells.append(cell)
+    return found
+
+
+def run_offline(notebook, folder):
+    nbformat.write(notebook, folder / "copy.ipynb")
+    script = Path(__file__).with_name("run_offline.py")
+    command = [sys.executable, "-X", "utf8", script, "copy.ipynb", "report.json"]
+    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+
+
+def test_book_course_and_folder_hold_the_same_notebooks():
+    contents = yaml.safe_load((NOTEBOOKS.parent / "_toc.yml").read_text())
+    files = [page["file"] for part in contents["parts"] for page in part["chapters"]]
+    assert [f for f in files if f.startswith("notebooks/")] == [
+        f"notebooks/{name}" for name in READING_ORDER
+    ]
+    assert {path.stem for path in NOTEBOOKS.glob("*.ipynb")} == set(READING_ORDER)
+
+
+@each_notebook
+def test_pair_is_in_step_and_has_no_outputs(name):
+    def content(notebook):
+        return [(cell.cell_type, cell.source, tags(cell)) for cell in notebook.cells]
+
+    notebook = read(name)
+    assert content(notebook) == content(jupytext.read(NOTEBOOKS / f"{name}.py")), (
+        f"run: jupytext --sync notebooks/{name}.py"
+    )
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+
+
+@each_notebook
+def test_prose_is_plain_markdown(name):
+    for cell in read(name).cells:
+        if cell.cell_type == "markdown":
+            assert not re.search(r"(```|:::)\{|\{\w+\}`", cell.source), cell.source
+
+
+@each_notebook
+def test_each_exercise_has_a_hint_a_solution_and_a_check_that_its_solution_passes(name):
+    found = exercises(name)
+    assert len(found) >= 3
+    for number, cells in found.items():
+        solution = "\n".join(cell.source for cell in cells if "solution" in tags(cell))
+        assert solution and any("hint" in tags(cell) for cell in cells), number
+        if any("answer" in tags(cell) and "check(" in cell.source for cell in cells):
+            assert re.search(rf'check\(\s*"{number}",.*strict=True', solution, re.DOTALL), number
+
+
+def test_exercise_numbers_are_unique_and_at_least_25():
+    numbers = [number for name in READING_ORDER for number in exercises(name)]
+    assert len(numbers) == len(set(numbers)) >= 25
+
+
+@each_notebook
+def test_student_copy_runs_offline_and_its_explorers_survive_their_extremes(name, tmp_path):
+    finished = run_offline(for_class(read(name)), tmp_path)
+    assert finished.returncode == 0, finished.stdout[-3000:] + finished.stderr[-3000:]
+    assert "not answered yet" in finished.stdout
+    if name != "own_data":  # under a kernel it shows a form instead
+        assert json.loads((tmp_path / "report.json").read_text())["redraws"]
+
+
+def test_a_callback_broken_only_at_one_end_fails_that_check(tmp_path):
+    source = """
+from fiscal_lib.teaching import Slider, explore
+
+@explore(alt="A line.", source="No data.")
+def broken(ax, slope=Slider("Slope", 0, 2, value=1)):
+    ax.plot([0, 1 / slope])
+    return "A line."
+"""
+    finished = run_offline(new_notebook(cells=[new_code_cell(source)]), tmp_path)
+    assert finished.returncode != 0
+    assert "ZeroDivisionError" in finished.stderr
