@@ -1,0 +1,211 @@
+"""The model as the user states it, with the checks on its data."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core.errors import ExplosiveWarning, FiscalWarning, InputError
+from fiscal_lib.core.identification import First
+from fiscal_lib.core.least_squares import residual_covariance, standard_errors
+from fiscal_lib.core.validation import (
+    checked_exog,
+    require_choice,
+    require_full_rank,
+    require_integer,
+    require_number,
+    require_rows,
+)
+from fiscal_lib.models.debt_var.estimation import Equations, Feedback
+from fiscal_lib.models.debt_var.identity import (
+    DEBT_LIMIT,
+    STATE,
+    VARIABLES,
+    checked_flows,
+    frequency,
+    sample_terms,
+)
+from fiscal_lib.models.debt_var.result import NARRATIVE, DebtVARResult
+
+# A stock-flow adjustment of this typical size, or this mean, in GDP a year suggests wrong units.
+SUSPECT_SIZE, SUSPECT_MEAN = 0.1, 0.03
+
+
+class DebtVAR:
+    """A five-variable fiscal VAR that keeps track of public debt and responds to it.
+
+    With z = (g, t, y, inflation, i), m periods in a year and n population growth::
+
+        z[t] = c + A_1 z[t-1] + ... + A_p z[t-p] + gamma_1 d[t-1] + ... + gamma_p d[t-p] + u[t]
+        d[t] = (1 + i[t] / m) / ((1 + inflation[t]) (1 + y[t] - y[t-1] + n[t])) * d[t-1]
+               + (exp g[t] - exp t[t]) / (m exp y[t]) + s[t]
+
+    The second line has nothing to estimate. In the sample the stock-flow adjustment s is whatever
+    makes it hold, so it is zero if ``debt`` came from `debt_path`.
+
+    Parameters
+    ----------
+    data
+        Columns with these names:
+
+        - ``g``, ``t``, ``y``: logs of real spending without interest, revenue and output, in one
+          unit of money and not detrended;
+        - ``inflation``: the change in the log price level over one period (0.01, not 1 or 4);
+        - ``i``: interest paid over last period's debt, at an annual rate (0.05 for 5%);
+        - ``debt``: at the end of the period, over a year's GDP (0.6 for 60%);
+        - ``population_growth``, needed if y is per head: the change in log population.
+    lags
+        p.
+    feedback
+        ``"levels"`` for p lags of debt; ``"change"`` to make their coefficients sum to zero, which
+        with one or two lags leaves ``d[t-1] - d[t-2]``; None to track debt with no feedback.
+    strength
+        Fix the debt coefficients at this multiple of their estimates, and fit the others again.
+        0 gives the coefficients of the VAR without feedback.
+    revenue_elasticity, spending_elasticity
+        To output, within the period. Every default is from Favero and Giavazzi's footnote 5.
+    inflation_elasticities, interest_elasticities
+        Of (spending, revenue), within the period. Positive means that they rise with it.
+    first
+        Which of ``"spending"`` and ``"revenue"`` does not react to the other's shock at once.
+    narrative
+        Tax changes dated from outside the model, as a share of revenue. They enter every equation
+        in their own period, and ``responses("narrative")`` traces them.
+    exog
+        Dummies or other controls. Simulations hold them at their values on the starting date.
+    periods_per_year
+        m. By default read from the dates, or 4 if the rows have none.
+    """
+
+    def __init__(
+        self,
+        data: pd.DataFrame,
+        lags: int = 2,
+        *,
+        feedback: Feedback = "change",
+        strength: float = 1.0,
+        revenue_elasticity: float = 1.85,
+        spending_elasticity: float = 0.0,
+        inflation_elasticities: tuple[float, float] = (-0.5, 1.25),
+        interest_elasticities: tuple[float, float] = (0.0, 0.0),
+        first: First = "spending",
+        narrative: pd.Series | None = None,
+        exog: pd.DataFrame | pd.Series | None = None,
+        periods_per_year: int | None = None,
+    ) -> None:
+        require_integer(lags, "lags", minimum=1)
+        require_choice(feedback, "feedback", ["change", "levels", None])
+        require_choice(first, "first", ["spending", "revenue"])
+        require_number(strength, "strength")
+        require_number(revenue_elasticity, "revenue_elasticity")
+        require_number(spending_elasticity, "spending_elasticity")
+        if feedback is None and strength != 1:
+            raise InputError("strength scales the feedback, so it needs 'change' or 'levels'.")
+        self.data, self.population_growth = checked_flows(data, STATE)
+        if self.data["debt"].abs().max() >= DEBT_LIMIT:
+            raise InputError(
+                "'debt' must be a ratio to a year's GDP: 0.6, not 60 or a sum of money."
+            )
+        self.exog = _outside_columns(exog, narrative, self.data.index)
+        self._equations = Equations(lags, feedback, strength)
+        self._settings = {
+            "model": "DebtVAR",
+            "lags": lags,
+            "feedback": feedback,
+            "strength": strength,
+            "revenue_elasticity": revenue_elasticity,
+            "spending_elasticity": spending_elasticity,
+            "inflation_elasticities": _pair(inflation_elasticities, "inflation_elasticities"),
+            "interest_elasticities": _pair(interest_elasticities, "interest_elasticities"),
+            "first": first,
+            "exog": tuple(self.exog.columns),
+            "periods_per_year": (per_year := frequency(self.data.index, periods_per_year)),
+        }
+        self._per_year = per_year
+        # Five rows beyond the coefficients, or the residual covariance is singular.
+        needed = len(self._equations.labels(self.exog.columns)) + len(VARIABLES)
+        require_rows(len(self.data) - self._equations.depth, needed)
+
+    def fit(self) -> DebtVARResult:
+        """Estimate by least squares.
+
+        Gives a `FiscalWarning` if the data defy the identity. Debt is so persistent that a root
+        just above 1 is usual, and the summary says so; an `ExplosiveWarning` is kept for a root
+        that doubles a disturbance within ten years.
+        """
+        stock_flow = self._stock_flow()
+        equations, names = self._equations, list(VARIABLES)
+        states, exog = self.data.to_numpy(), self.exog.to_numpy()
+        outcomes, regressors = equations.design(states, exog)
+        labels = equations.labels(self.exog.columns)
+        # The constant goes first, so that the error names one of the user's columns instead.
+        order = sorted(range(len(labels)), key=lambda k: labels[k] != "constant")
+        require_full_rank(
+            np.hstack([regressors[:, order], outcomes]), [labels[k] for k in order] + names
+        )
+        coefficients, residuals = equations.estimate(states, exog)
+        covariance = residual_covariance(residuals, len(labels))
+        dates = self.data.index[equations.depth :]
+        result = DebtVARResult(
+            data=self.data.join(self.population_growth),
+            exog=self.exog.copy(),
+            coefficients=pd.DataFrame(coefficients, labels, names),
+            standard_errors=pd.DataFrame(standard_errors(regressors, covariance), labels, names),
+            residuals=pd.DataFrame(residuals, dates, names),
+            covariance=pd.DataFrame(covariance, names, names),
+            stock_flow=stock_flow,
+            settings={**self._settings, "sample": (str(dates[0]), str(dates[-1]))},
+        )
+        if (root := result.largest_root) >= 2 ** (0.1 / self._per_year):
+            warnings.warn(
+                f"The fitted model is explosive: its largest root is {root:.3f}, so a disturbance "
+                "doubles within ten years. Change the sample, or read short horizons only.",
+                ExplosiveWarning,
+                stacklevel=2,
+            )
+        return result
+
+    def _stock_flow(self) -> pd.Series:
+        carry, deficit = sample_terms(self.data, self.population_growth, self._per_year)
+        debt = self.data["debt"].to_numpy()
+        gap = debt[1:] - carry * debt[:-1] - deficit
+        shares = np.exp(self.data[["g", "t"]].sub(self.data["y"], axis=0).median())
+        size, mean = self._per_year * np.abs(gap).mean(), self._per_year * gap.mean()
+        problem = None
+        if not shares.between(0.001, 0.9).all():
+            problem = (
+                f"Spending comes out at {shares['g']:.2%} of output and revenue at "
+                f"{shares['t']:.2%}. The identity needs g, t and y in one unit, not detrended."
+            )
+        elif size > SUSPECT_SIZE or abs(mean) > SUSPECT_MEAN:
+            problem = (
+                f"The identity misses the change in debt by {size:.1%} of GDP a year ({mean:+.1%} "
+                "on balance). Check that inflation is per period, that i is at an annual rate, "
+                "that g leaves out interest, and that debt is over a year's GDP."
+            )
+        if problem:
+            warnings.warn(problem, FiscalWarning, stacklevel=3)
+        return pd.Series(gap, self.data.index[1:], name="stock_flow")
+
+
+def _pair(value: Any, name: str) -> tuple[float, float]:
+    if np.ndim(value) != 1 or len(value) != 2:
+        raise InputError(f"{name} must be two numbers, spending's then revenue's, not {value!r}.")
+    spending, revenue = value
+    require_number(spending, name)
+    require_number(revenue, name)
+    return float(spending), float(revenue)
+
+
+def _outside_columns(exog: Any, narrative: Any, index: pd.Index) -> pd.DataFrame:
+    columns = checked_exog(exog, index)
+    if NARRATIVE in columns:
+        raise InputError("Pass narrative tax changes as narrative=..., or rename that exog column.")
+    if narrative is None:
+        return columns
+    if not isinstance(narrative, pd.Series):
+        raise InputError(f"narrative must be a pandas Series, not {type(narrative).__name__}.")
+    if len(absent := index.difference(narrative.index)):
+        raise InputError(f"narrative has no value for {absent[0]}. Cut the sample to its dates.")
+    return columns.join(checked_exog(narrative.rename(NARRATIVE), index))

@@ -1,0 +1,267 @@
+"""A fitted debt model: its coefficients, its responses and its simulated futures."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from fiscal_lib.core.errors import ExplosiveWarning, InputError
+from fiscal_lib.core.identification import fiscal_impact
+from fiscal_lib.core.resampling import generator
+from fiscal_lib.core.responses import Responses, by_horizon
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Array, Seed
+from fiscal_lib.core.validation import position, require_integer, require_number
+from fiscal_lib.models.debt_var.estimation import Equations, bootstrap, residual_pool
+from fiscal_lib.models.debt_var.identity import POPULATION, STATE, VARIABLES
+from fiscal_lib.models.debt_var.paths import CountedResponses, DebtPaths, dates_from
+from fiscal_lib.models.debt_var.scenario import Scenario, scenario
+from fiscal_lib.models.debt_var.system import Outside
+
+NARRATIVE = "narrative"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DebtVARResult(Result):
+    """A fitted `DebtVAR`.
+
+    Attributes
+    ----------
+    data, exog
+        What was fitted. Narrative tax changes are the last column of `exog`.
+    coefficients, standard_errors
+        A row for each regressor, debt's last, and a column for each equation. The standard errors
+        are those of least squares, so read them only when ``strength`` is 1.
+    residuals, covariance
+        u by date, and ``u'u / (T - k)``.
+    stock_flow
+        s by date: the change in the debt ratio, per period, that the identity does not explain.
+    """
+
+    data: pd.DataFrame
+    exog: pd.DataFrame
+    coefficients: pd.DataFrame
+    standard_errors: pd.DataFrame
+    residuals: pd.DataFrame
+    covariance: pd.DataFrame
+    stock_flow: pd.Series
+    settings: Mapping[str, Any]
+
+    @property
+    def impact(self) -> pd.DataFrame:
+        """B: variables in rows, and shocks of one standard deviation in columns."""
+        return pd.DataFrame(self._identify(self.covariance.to_numpy()), VARIABLES, VARIABLES)
+
+    @property
+    def largest_root(self) -> float:
+        """Of the VAR and the identity together, linearised at the sample's average state.
+
+        At 1 or above the model is explosive: a disturbance to debt, or to a variable, never fades.
+        """
+        return float(self._scenario().largest_root(self.coefficients.to_numpy()))
+
+    def level_test(self) -> pd.DataFrame:
+        """Test, in each equation, that the coefficients on lagged debt sum to zero.
+
+        With two lags this says that they are equal and opposite: only the change in debt matters.
+        The columns are ``sum``, ``standard_error`` and the two-sided ``p_value`` of a t test.
+        """
+        if self.settings["feedback"] != "levels" or self.settings["strength"] != 1:
+            raise InputError("level_test needs a model fitted with feedback='levels', strength=1.")
+        regressors = self._equations.design(self._states, self.exog.to_numpy())[1]
+        on_debt = self.coefficients.index.isin(self._equations.debt_labels).astype(float)
+        spread = np.linalg.solve(np.linalg.qr(regressors, mode="r").T, on_debt)
+        total = on_debt @ self.coefficients.to_numpy()
+        error = np.sqrt(spread @ spread * np.diag(self.covariance))
+        p_value = 2 * stats.t.sf(np.abs(total / error), len(regressors) - len(on_debt))
+        return pd.DataFrame({"sum": total, "standard_error": error, "p_value": p_value}, VARIABLES)
+
+    def responses(
+        self,
+        shock: str,
+        horizon: int = 20,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        size: float | None = None,
+        start: Any = None,
+        debt: float | None = None,
+    ) -> Responses:
+        """A simulation with the shock minus one without, for the five variables and for debt.
+
+        The identity is not linear, so the answer depends on `size`, `start` and `debt`: use
+        these, and not `Responses.scaled`.
+
+        Parameters
+        ----------
+        shock
+            ``"g"``, ``"t"`` or, if the model has narrative tax changes, ``"narrative"``.
+        draws
+            Above 0, adds a bootstrap that rebuilds debt in each sample. The result's ``settings``
+            count the ``explosive_draws`` (largest root of 1 or more), which are kept, and the
+            ``runaway_draws``, in which debt passed ten years' GDP. Those give no response, so
+            they are left out, with an `ExplosiveWarning`.
+        size
+            -0.01 is a *decision* to cut spending or revenue by 1%; the variable itself moves by
+            that plus its automatic response. By default the shock is one standard deviation.
+        start
+            The last actual date. The shock comes in the next period. By default the sample's end.
+        debt
+            Start from this debt ratio instead of the actual one. Its recent changes are kept.
+        """
+        position(shock, ["g", "t", NARRATIVE][: 2 + (NARRATIVE in self.exog)], "shock")
+        require_integer(horizon, "horizon")
+        require_integer(draws, "draws")
+        if size is not None:
+            require_number(size, "size (0.01 for 1%)", above=-1, below=1)
+        future = self._scenario(start, debt)
+
+        def respond(coefficients: Array, covariance: Array) -> tuple[Array, Array]:
+            impulse = self._impulse(shock, size, coefficients, covariance)
+            return future.difference(coefficients, impulse, horizon)
+
+        point, runaway = respond(self.coefficients.to_numpy(), self.covariance.to_numpy())
+        if runaway:
+            raise InputError(
+                f"Debt runs away within {horizon} periods, so there is no response to report. "
+                "Choose a shorter horizon, a smaller shock or a starting debt nearer the data."
+            )
+        settings = {**self.settings, **future.settings, "size": size, "draws": draws, "seed": seed}
+        settings["identification"] = "narrative" if shock == NARRATIVE else "elasticities"
+        paths = None
+        if draws:
+            refits, covariances = self._bootstrap(draws, generator(seed))
+            paths, runaway = respond(refits, covariances)
+            paths = paths[~runaway]
+            settings["explosive_draws"] = int((future.largest_root(refits[~runaway]) >= 1).sum())
+            settings["runaway_draws"] = _count_lost(draws, len(paths))
+        name = "t" if shock == NARRATIVE else shock
+        return CountedResponses(name, by_horizon(point, STATE), paths, settings)
+
+    def simulate(
+        self,
+        horizon: int = 80,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        start: Any = None,
+        debt: float | None = None,
+        stock_flow: float | None = None,
+        refit: bool = False,
+    ) -> DebtPaths:
+        """Run the model `horizon` periods ahead: once without shocks, and `draws` times with them.
+
+        Shocks are rows of residuals, drawn with replacement. Population grows at its sample mean.
+
+        Parameters
+        ----------
+        start, debt
+            As for `responses`.
+        stock_flow
+            s in each future period, as a share of a year's GDP. By default its sample mean.
+        refit
+            Give each path its own bootstrap coefficients, to add the uncertainty of the estimates.
+        """
+        require_integer(horizon, "horizon", minimum=1)
+        require_integer(draws, "draws")
+        future, rng = self._scenario(start, debt, stock_flow), generator(seed)
+        coefficients = self.coefficients.to_numpy()
+        baseline, escaped = future.paths(coefficients, np.zeros((horizon, len(VARIABLES))))
+        if escaped:
+            message = "Even without shocks debt passes ten years' GDP, and is held there."
+            warnings.warn(message, ExplosiveWarning, stacklevel=2)
+        settings = {
+            **self.settings,
+            **future.settings,
+            "draws": draws,
+            "seed": seed,
+            "refit": refit,
+        }
+        paths = runaway = None
+        if draws:
+            pool = residual_pool(self.residuals.to_numpy(), len(coefficients))
+            rows = rng.integers(len(pool), size=(draws, horizon))
+            if refit:
+                coefficients = self._bootstrap(draws, rng)[0]
+                rows = rows[: draws - _count_lost(draws, len(coefficients))]
+            paths, runaway = future.paths(coefficients, pool[rows])
+        dates = dates_from(self.data.index, future.row, horizon)
+        return DebtPaths(pd.DataFrame(baseline, dates, STATE), paths, runaway, settings)
+
+    @property
+    def _equations(self) -> Equations:
+        return Equations(*(self.settings[key] for key in ("lags", "feedback", "strength")))
+
+    @property
+    def _states(self) -> Array:
+        return self.data[list(STATE)].to_numpy()
+
+    def _scenario(
+        self, start: Any = None, debt: float | None = None, stock_flow: float | None = None
+    ) -> Scenario:
+        if stock_flow is None:
+            stock_flow = self.stock_flow.mean()
+        require_number(stock_flow, "stock_flow (a share of GDP)", above=-1, below=1)
+        outside = Outside(
+            self.data[POPULATION].mean(), stock_flow, self.settings["periods_per_year"]
+        )
+        exog = self.exog.assign(**{NARRATIVE: 0.0}) if NARRATIVE in self.exog else self.exog
+        return scenario(self._equations, self._states, exog, outside, start, debt)
+
+    def _bootstrap(self, draws: int, rng: np.random.Generator) -> tuple[Array, Array]:
+        depth = self._equations.depth
+        outside = Outside(
+            self.data[POPULATION].to_numpy()[depth:],
+            self.stock_flow.to_numpy()[depth - 1 :],
+            self.settings["periods_per_year"],
+        )
+        return bootstrap(self._equations, self._states, self.exog.to_numpy(), outside, draws, rng)
+
+    @property
+    def _elasticities(self) -> Array:
+        given = self.settings
+        output = given["spending_elasticity"], given["revenue_elasticity"]
+        return np.array([output, given["inflation_elasticities"], given["interest_elasticities"]]).T
+
+    def _identify(self, covariance: Array) -> Array:
+        return fiscal_impact(covariance, self._elasticities, first=self.settings["first"])
+
+    def _impulse(
+        self, shock: str, size: float | None, coefficients: Array, covariance: Array
+    ) -> Array:
+        if shock == NARRATIVE:
+            effect = coefficients[..., self.coefficients.index.get_loc(NARRATIVE), :]
+            return effect * (self.exog[NARRATIVE].std() if size is None else size)
+        column = VARIABLES.index(shock)
+        effect = self._identify(covariance)[..., column]
+        decision = effect[..., column] - effect[..., 2:] @ self._elasticities[column]
+        return effect if size is None else effect * size / decision[..., None]
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        first, last = self.settings["sample"]
+        feedback = {None: "no feedback", "change": "feedback from the change in debt"}.get(
+            self.settings["feedback"], "feedback from the level of debt"
+        )
+        explosive = " (explosive)" if self.largest_root >= 1 else ""
+        return (
+            f"Debt VAR({self.settings['lags']}) with {feedback}, {first} to {last}, largest root "
+            f"{self.largest_root:.3f}{explosive}. A column for each equation.",
+            self.coefficients,
+        )
+
+
+def _count_lost(asked: int, left: int) -> int:
+    if not left:
+        raise InputError("Debt ran away in every draw. Choose a shorter horizon.")
+    if left < asked:
+        warnings.warn(
+            f"Debt ran away in {asked - left} of {asked} draws, which give no number and are left "
+            "out. The bands understate the uncertainty.",
+            ExplosiveWarning,
+            stacklevel=3,
+        )
+    return asked - left

@@ -1,0 +1,75 @@
+"""A starting point for simulations, and what any set of coefficients makes of it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.types import Array
+from fiscal_lib.core.validation import require_number
+from fiscal_lib.models.debt_var.estimation import Equations
+from fiscal_lib.models.debt_var.identity import DEBT, DEBT_LIMIT, row_of
+from fiscal_lib.models.debt_var.system import Outside, local_root, run
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """The states up to row `row` of the sample, and what is held fixed after it.
+
+    `typical` is (2, 6): the sample's average state one period ago and now.
+    """
+
+    equations: Equations
+    row: int
+    history: Array
+    typical: Array
+    exog: Array
+    outside: Outside
+    settings: dict[str, Any]
+
+    def paths(self, coefficients: Array, residuals: Array) -> tuple[Array, Array]:
+        """States (..., T + 1, 6) from the starting date on, and which paths ran away."""
+        inputs = self.equations.inputs(coefficients, self.exog[None]) + residuals
+        weights = self.equations.weights(coefficients)
+        paths, runaway = run(weights, self.history, inputs, self.outside)
+        return paths[..., len(self.history) - 1 :, :], runaway
+
+    def difference(self, coefficients: Array, impulse: Array, horizon: int) -> tuple[Array, Array]:
+        """The path after `impulse` (..., 5) minus the path without it, (..., horizon + 1, 6)."""
+        residuals = np.zeros((2, *impulse.shape[:-1], horizon + 1, impulse.shape[-1]))
+        residuals[1, ..., 0, :] = impulse
+        (baseline, shocked), runaway = self.paths(coefficients, residuals)
+        return (shocked - baseline)[..., 1:, :], runaway.any(axis=0)
+
+    def largest_root(self, coefficients: Array) -> Array:
+        return local_root(self.equations.weights(coefficients), self.typical, self.outside)
+
+
+def scenario(
+    equations: Equations,
+    states: Array,
+    exog: pd.DataFrame,
+    outside: Outside,
+    start: Any,
+    debt: float | None,
+) -> Scenario:
+    """Start from the date `start` of `exog`'s index, with debt moved to `debt` if it is given."""
+    dates, depth = exog.index, equations.depth
+    row = len(dates) - 1 if start is None else row_of(start, dates)
+    if row < depth - 1:
+        raise InputError(
+            f"The lags need {depth} actual rows: start in {dates[depth - 1]} or later."
+        )
+    history = states[row + 1 - depth : row + 1].copy()
+    if debt is not None:
+        require_number(debt, "debt (0.6 for 60% of GDP)", above=-DEBT_LIMIT, below=DEBT_LIMIT)
+        history[:, DEBT] += debt - history[-1, DEBT]
+    typical = np.array([states[:-1].mean(axis=0), states[1:].mean(axis=0)])
+    settings = {
+        "start": str(dates[row]),
+        "debt": float(history[-1, DEBT]),
+        "stock_flow": float(outside.stock_flow),
+    }
+    return Scenario(equations, row, history, typical, exog.to_numpy(float)[row], outside, settings)
