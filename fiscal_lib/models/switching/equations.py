@@ -8,15 +8,11 @@ afresh. A and G are strongly correlated, and drawing them one after the other wo
 import numpy as np
 
 from fiscal_lib.core.types import Array
+from fiscal_lib.models.switching.batch import accepted, cholesky, inverse, solve, times, unit
 from fiscal_lib.models.switching.posterior import Posterior
 from fiscal_lib.models.switching.structure import Equation, Parameters
 
 QUARTER_TURN = np.array([[0.0, -1.0], [1.0, 0.0]])
-
-
-def accepted(log_ratio: Array, rng: np.random.Generator) -> np.ndarray:
-    """The Metropolis-Hastings verdicts."""
-    return -rng.standard_exponential(log_ratio.shape) < log_ratio
 
 
 def draw_equations(
@@ -25,7 +21,7 @@ def draw_equations(
     """Update `point.unscaled`. `dates` (B, K) counts the observations in each regime."""
     for block in model.blocks:
         equations = [model.equations[j] for j in block]
-        roots = [np.linalg.cholesky(_precision(eq, point, moments)) for eq in equations]
+        roots = [cholesky(_precision(eq, point, moments)) for eq in equations]
         corners = [
             root[:, -eq.core :, -eq.core :] for eq, root in zip(equations, roots, strict=True)
         ]
@@ -37,20 +33,8 @@ def draw_equations(
             cores = _rotate(cores, corners, rng)
         for equation, root, corner, core in zip(equations, roots, corners, cores, strict=True):
             whitened = rng.standard_normal((len(point), equation.size))
-            whitened[:, -equation.core :] = _times(corner.mT, core)
-            equation.write(point.unscaled, solve_vector(root.mT, whitened))
-
-
-def solve_vector(matrix: Array, vector: Array) -> Array:
-    return np.asarray(np.linalg.solve(matrix, vector[..., None])[..., 0], float)
-
-
-def _times(matrix: Array, vector: Array) -> Array:
-    return (matrix @ vector[..., None])[..., 0]
-
-
-def _unit(vectors: Array) -> Array:
-    return vectors / np.sqrt(np.vecdot(vectors, vectors))[..., None]
+            whitened[:, -equation.core :] = times(corner.mT, core)
+            equation.write(point.unscaled, solve(root.mT, whitened))
 
 
 def _precision(equation: Equation, point: Parameters, moments: Array) -> Array:
@@ -82,10 +66,10 @@ def _draw_core(
     total = model.rows.shape[-2]
     distinct = model.regimes if model.switches[block].any() else 1
     matrix = point.contemporaneous[:, :distinct][:, :, block][..., block]
-    cofactors = np.linalg.inv(matrix)[:, :, block.index(equation.column), None]
+    cofactors = inverse(matrix)[:, :, block.index(equation.column), None]
     placing = equation.selection[:distinct, -model.n :, -equation.core :][:, block]
-    whitening = np.linalg.inv(corner)
-    normals = _unit((cofactors @ placing)[:, :, 0] @ whitening.mT)
+    whitening = inverse(corner)
+    normals = unit((cofactors @ placing)[:, :, 0] @ whitening.mT)
     peak = normals[:, 0] if distinct == 1 else _peak(normals, dates / total)
     proposal = rng.standard_normal(peak.shape)
     along = np.sqrt(rng.chisquare(total + 1, len(peak)))
@@ -93,24 +77,24 @@ def _draw_core(
 
     vector = equation.read(point.unscaled)
     if distinct > 1:
-        current = _times(corner.mT, vector[:, -equation.core :])
+        current = times(corner.mT, vector[:, -equation.core :])
         both = np.stack([proposal, current])
-        heights = np.where(dates > 0, _times(normals, both) / np.vecdot(peak, both)[..., None], 1)
+        heights = np.where(dates > 0, times(normals, both) / np.vecdot(peak, both)[..., None], 1)
         with np.errstate(
             divide="ignore"
         ):  # a proposal that changes a determinant's sign is refused
             weights = (dates * np.log(np.maximum(heights, 0))).sum(axis=-1)
         proposal = np.where(accepted(weights[0] - weights[1], rng)[:, None], proposal, current)
-    vector[:, -equation.core :] = _times(whitening.mT, proposal)
+    vector[:, -equation.core :] = times(whitening.mT, proposal)
     equation.write(point.unscaled, vector)
 
 
 def _peak(normals: Array, shares: Array) -> Array:
     """Near the unit vector that maximises the sum of ``shares[k] ln(normals[k] @ z)``."""
-    peak = _unit(_times(normals.mT, np.sqrt(shares)))
+    peak = unit(times(normals.mT, np.sqrt(shares)))
     for _ in range(2):
-        heights = np.maximum(_times(normals, peak), 0.05)
-        peak = _unit(peak + _times(normals.mT, shares / heights))
+        heights = np.maximum(times(normals, peak), 0.05)
+        peak = unit(peak + times(normals.mT, shares / heights))
     return peak
 
 
@@ -127,7 +111,7 @@ def _rotate(cores: list[Array], corners: list[Array], rng: np.random.Generator) 
     turn = QUARTER_TURN @ metric / np.sqrt(np.linalg.det(metric))[:, None, None]
     turned = [(core.reshape(batch, -1, 2) @ turn.mT).reshape(batch, -1) for core in cores]
     here, there = (
-        np.hstack([_times(corner.mT, part) for corner, part in zip(corners, parts, strict=True)])
+        np.hstack([times(corner.mT, part) for corner, part in zip(corners, parts, strict=True)])
         for parts in (cores, turned)
     )
     cosine = (np.vecdot(there, there) - np.vecdot(here, here)) / 4

@@ -18,6 +18,7 @@ from scipy.special import expit, logsumexp
 from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.types import Array
 from fiscal_lib.models.switching import coordinates
+from fiscal_lib.models.switching.batch import inverse
 from fiscal_lib.models.switching.mixture import fit_mixture
 from fiscal_lib.models.switching.normalise import signs
 from fiscal_lib.models.switching.posterior import Posterior
@@ -104,7 +105,7 @@ def mueller(posterior: Array, proposal: Array) -> float:
 def waggoner_zha(ratio: Array, kernel: Array, proposal_kernel: Array) -> float:
     """The modified harmonic mean, with q cut down to the region where the kernel is high."""
     floor = np.quantile(kernel, TRUNCATED)
-    mass = max(np.count_nonzero(proposal_kernel > floor), 1) / len(proposal_kernel)
+    mass = max(int((proposal_kernel > floor).sum()), 1) / len(proposal_kernel)
     return float(np.log(mass * len(ratio)) - logsumexp(-ratio[kernel > floor]))
 
 
@@ -115,7 +116,7 @@ def _bracket(posterior: Array, proposal: Array) -> tuple[float, float]:
 
 def _flips(model: Posterior, points: Parameters, reference: Array) -> Array:
     """(B, K, n). An equation that does not switch has one sign for all regimes."""
-    flips = signs(np.linalg.inv(points.contemporaneous), reference)
+    flips = signs(inverse(points.contemporaneous), reference)
     return np.where(model.switches, flips, flips[:, :1])
 
 

@@ -1,61 +1,43 @@
-"""Long moves that redraw G from scratch: within a switching equation, and between labellings.
+"""Metropolis-Hastings jumps between the posterior's modes, which Gibbs steps rarely leave.
 
-The prior treats the base regime differently from the others, so swapping the regimes' labels is
-not a symmetry of the posterior. Each labelling is a mode with its own mass, and a chain must be
-able to jump between them. Integrating G out makes the jump short enough to be accepted.
+The prior treats the base regime differently from the others, so each way of labelling the regimes
+is a mode with its own mass. When coefficients switch, so is leaving a regime unused.
 """
 
 import numpy as np
+from scipy.special import xlogy
 
 from fiscal_lib.core.types import Array
-from fiscal_lib.models.switching.equations import accepted, solve_vector
+from fiscal_lib.models.switching import markov
+from fiscal_lib.models.switching.batch import accepted
 from fiscal_lib.models.switching.posterior import Posterior
+from fiscal_lib.models.switching.regression import Regression
 from fiscal_lib.models.switching.structure import Parameters
 
-
-def refresh_lags(
-    model: Posterior, point: Parameters, moments: Array, column: int, rng: np.random.Generator
-) -> Array:
-    """Update one equation's column of G given A, and return its log weight, (B,).
-
-    In a switching equation the data pin down the product of a lag coefficient and its scale, so
-    neither can move while the other is held. Here the scales are integrated out instead.
-    """
-    gram, cross = _regression(model, point, moments, column)
-    base, evidence = _draw_base(model, gram, cross, column, rng)
-    if not model.switches[column]:
-        point.unscaled[:, :, : model.constant + 1, column] = base[:, None]
-        return evidence
-    both = np.stack([base, point.unscaled[:, 0, : model.constant + 1, column]])
-    others, weights = _draw_others(model, gram, cross, both[..., :-1], rng)
-    chosen = (~accepted(weights[0] - weights[1], rng)).astype(int), np.arange(len(point))
-    _store(model, point, column, both[chosen], others[chosen])
-    return evidence + weights[chosen]
+LONGEST_EPISODE = 4
 
 
 def reverse(model: Posterior, point: Parameters, moments: Array, rng: np.random.Generator) -> None:
     """Propose reversing the labels. The paths must be drawn again afterwards."""
-    order = np.arange(model.regimes)[::-1]
-    new = Parameters(*(array[:, order] for array in point.arrays()))
+    new = Parameters(*(array[:, ::-1].copy() for array in point.arrays()))
     unit = new.precision[:, :1].copy()
     new.precision /= unit
     new.unscaled *= np.sqrt(unit)[:, :, None]
     new.scales[:] = 1
     entries = model.free.sum(axis=0) * np.where(model.switches, model.regimes, 1)
     log_ratio = np.log(unit[:, 0]) @ (entries / 2 - model.regimes)  # the Jacobian
-    log_ratio += _log_rest(model, new) - _log_rest(model, point)
+    log_ratio += _log_prior_of_rest(model, new) - _log_prior_of_rest(model, point)
     for column in range(model.n):
-        log_ratio -= refresh_lags(model, point, moments, column, rng)
-        gram, cross = _regression(model, new, moments[:, order], column)
-        base, evidence = _draw_base(model, gram, cross, column, rng)
-        log_ratio += evidence
-        if model.switches[column]:
-            others, weight = _draw_others(model, gram, cross, base[:, :-1], rng)
-            _store(model, new, column, base, others)
-            log_ratio += weight
-        else:
-            new.unscaled[:, :, : model.constant + 1, column] = base[:, None]
+        log_ratio += Regression(model, new, moments[:, ::-1], column).propose(rng)
+        log_ratio -= Regression(model, point, moments, column).refresh(rng)
     point.adopt(new, accepted(log_ratio, rng))
+
+
+def _log_prior_of_rest(model: Posterior, point: Parameters) -> Array:
+    """Of A and the precisions, up to a constant."""
+    spread = np.diag(model.precision)[-model.n :, None]
+    penalty = (spread * point.contemporaneous[:, : model.prior_count] ** 2).sum(axis=(1, 2, 3))
+    return np.asarray(model.log_precision_prior(point.precision) - penalty / 2)
 
 
 def shuffle(model: Posterior, point: Parameters, rng: np.random.Generator) -> tuple[Array, Array]:
@@ -72,64 +54,46 @@ def shuffle(model: Posterior, point: Parameters, rng: np.random.Generator) -> tu
     return np.where(jumped, proposed, filtered), np.where(jumped, after, before)
 
 
-def _log_rest(model: Posterior, point: Parameters) -> Array:
-    """The log prior of A and the precisions, up to a constant."""
-    counted = model.regimes if model.switches.any() else 1
-    spread = np.diag(model.precision)[-model.n :, None]
-    penalty = (spread * point.contemporaneous[:, :counted] ** 2).sum(axis=(1, 2, 3))
-    return np.asarray(model.log_precision_prior(point.precision) - penalty / 2)
+def move_episode(
+    model: Posterior, point: Parameters, paths: markov.Path, rng: np.random.Generator
+) -> markov.Path:
+    """Propose moving a few unusual dates out of the base regime, or back into it.
+
+    An unused regime's scales come from their very wide prior and fit no date, so the filter would
+    leave it unused for thousands of sweeps. Here the scales are integrated out.
+    """
+    inside = _choose_episodes(model, point, rng)
+    proposed = np.where(inside & (paths < 2), 1 - paths, paths)
+    new = point[:]
+    log_ratio = _log_path(model, new, proposed, rng) - _log_path(model, point, paths, rng)
+    jumped = accepted(log_ratio, rng)
+    point.adopt(new, jumped)
+    return np.where(jumped[:, None], proposed, paths)
 
 
-def _regression(
-    model: Posterior, point: Parameters, moments: Array, column: int
-) -> tuple[Array, Array]:
-    """Given A, an equation is a weighted regression: its X'X and X'y in each regime."""
-    width = model.constant + 1
-    weighted = point.precision[:, :, column, None, None] * moments[:, :, :width]
-    cross = -weighted[..., width:] @ point.contemporaneous[..., column, None]
-    return weighted[..., :width], cross[..., 0]
+def _choose_episodes(model: Posterior, point: Parameters, rng: np.random.Generator) -> np.ndarray:
+    """A run of dates for each chain, (B, T + 1). It depends on nothing that the jump changes."""
+    shocks = model.rows @ point.unscaled[:, 0]
+    running = np.pad(np.vecdot(shocks, shocks).cumsum(axis=1), ((0, 0), (1, 0)))
+    dates = np.arange(running.shape[1])
+    first = np.tile(dates[:-1], LONGEST_EPISODE)
+    last = np.minimum(first + np.arange(1, LONGEST_EPISODE + 1).repeat(dates[-1]), dates[-1])
+    surprise = ((running[:, last] - running[:, first]) / (last - first)) ** 2
+    weights = (surprise * surprise).cumsum(axis=1)
+    pick = (weights < rng.random((len(point), 1)) * weights[:, -1:]).sum(axis=1)
+    return (first[pick, None] < dates) & (dates <= last[pick, None])
 
 
-def _draw_normal(precision: Array, shift: Array, rng: np.random.Generator) -> tuple[Array, Array]:
-    """A draw from ``exp(shift' x - x' precision x / 2)``, and the log of its integral."""
-    root = np.linalg.cholesky(precision)
-    centre = solve_vector(root, shift)
-    draw = solve_vector(root.mT, centre + rng.standard_normal(centre.shape))
-    return draw, np.vecdot(centre, centre) / 2 - np.log(root.diagonal(0, -2, -1)).sum(axis=-1)
-
-
-def _draw_base(
-    model: Posterior, gram: Array, cross: Array, column: int, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """The base regime's lags and constant, from every date at which they apply unscaled."""
-    constant = model.constant
-    prior = model.precision[: constant + 1, : constant + 1]
-    if not model.switches[column]:
-        counted = model.regimes if model.switches.any() else 1
-        return _draw_normal(counted * prior + gram.sum(axis=1), cross.sum(axis=1), rng)
-    without_constant = prior - np.outer(prior[-1], prior[-1]) / prior[-1, -1]
-    marginal = prior + (model.regimes - 1) * without_constant
-    return _draw_normal(marginal + gram[:, 0], cross[:, 0], rng)
-
-
-def _draw_others(
-    model: Posterior, gram: Array, cross: Array, lagged: Array, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """The other regimes' n scales and constant, given the unscaled lag coefficients (..., n p)."""
-    n, constant = model.n, model.constant
-    design = np.zeros((*lagged.shape[:-1], 1, constant + 1, n + 1))
-    design[..., 0, np.arange(constant), np.arange(constant) % n] = lagged
-    design[..., -1, -1] = 1
-    tightness = model.precision[constant, constant]
-    prior = np.diag([model.prior.scale_deviation**-2] * n + [tightness])
-    pull = model.constant_pull(lagged)[..., None]
-    shift = (cross[:, 1:, None] @ design)[..., 0, :]
-    shift[..., -1] -= pull
-    draw, evidence = _draw_normal(prior + design.mT @ gram[:, 1:] @ design, shift, rng)
-    return draw, (evidence - pull**2 / (2 * tightness)).sum(axis=-1)
-
-
-def _store(model: Posterior, point: Parameters, column: int, base: Array, others: Array) -> None:
-    point.unscaled[:, :, : model.constant + 1, column] = base[:, None]
-    point.unscaled[:, 1:, model.constant, column] = others[..., -1]
-    point.scales[:, 1:, :, column] = others[..., :-1]
+def _log_path(
+    model: Posterior, point: Parameters, paths: markov.Path, rng: np.random.Generator
+) -> Array:
+    """The log density of paths and data with the scales integrated out. Redraws the scales."""
+    moments, moves = model.moments(paths), markov.count_moves(paths, model.regimes)
+    known = point.standardised()
+    known[:, 1:, : model.constant + 1, model.switches] = 0
+    total = np.vecdot(np.linalg.slogdet(known[:, :, -model.n :])[1], moves.sum(axis=2))
+    total -= (known * (moments @ known)).sum(axis=(1, 2, 3)) / 2
+    total += xlogy(moves, markov.transition_matrix(point.stay)).sum(axis=(1, 2))
+    for column in np.flatnonzero(model.switches):
+        total += Regression(model, point, moments, int(column)).rescale(rng)
+    return total

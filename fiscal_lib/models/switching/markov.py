@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fiscal_lib.core.types import Array
+from fiscal_lib.models.switching.batch import solve
 
 Path = NDArray[np.intp]
 
@@ -30,7 +31,7 @@ def ergodic(transition: Array) -> Array:
     """The long-run share of time in each regime, (B, K): the solution of ``Q p = p``."""
     regimes = transition.shape[-1]
     system = np.eye(regimes) - transition + 1
-    return np.linalg.solve(system, np.ones((*transition.shape[:-1], 1)))[..., 0]
+    return solve(system, np.ones(transition.shape[:-1]))
 
 
 def hamilton_filter(log_densities: Array, transition: Array) -> tuple[Array, Array]:

@@ -1,6 +1,7 @@
 """The posterior mode, found by climbing from the sampler's best draws."""
 
 from dataclasses import dataclass
+from itertools import cycle, product
 
 import numpy as np
 import pandas as pd
@@ -9,11 +10,13 @@ from scipy.optimize import minimize
 from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Array
 from fiscal_lib.models.switching import coordinates
+from fiscal_lib.models.switching.batch import cholesky
 from fiscal_lib.models.switching.posterior import Posterior
 from fiscal_lib.models.switching.sampler import Chains
 from fiscal_lib.models.switching.structure import Parameters
 
 STARTS = 4
+WORTHWHILE = 1e-3  # a gain in the log posterior
 STEP = 1e-4  # of the finite differences, in posterior standard deviations
 
 
@@ -53,14 +56,29 @@ def find_mode(model: Posterior, chains: Chains) -> Parameters:
     peaks = []
     for chain in leaders:
         own = coordinates.to_vectors(model, chains.points[chain :: chains.count])
-        peaks.append(_climb(model, own[heights[:, chain].argmax()], _whitening(own)))
-    best = max(peaks, key=lambda peak: peak[0])[1]
+        root = _whitening(own)
+        peaks.append((*_climb(model, own[heights[:, chain].argmax()], root), root))
+    height, best, root = max(peaks, key=lambda peak: peak[0])
+    # A lag coefficient cannot change sign without its scale passing through infinity, so each
+    # side of zero has a peak of its own.
+    mirrors = list(product(np.flatnonzero(model.switches), range(model.n)))
+    untried = len(mirrors)
+    for column, variable in cycle(mirrors):
+        mirrored = coordinates.from_vectors(model, best[None])
+        mirrored.unscaled[:, :, variable : model.constant : model.n, column] *= -1
+        mirrored.scales[:, 1:, variable, column] *= -1
+        other = _climb(model, coordinates.to_vectors(model, mirrored)[0], root)
+        if other[0] > height + WORTHWHILE:
+            (height, best), untried = other, len(mirrors)
+        untried -= 1
+        if not untried:
+            break
     return coordinates.from_vectors(model, best[None])
 
 
 def _whitening(vectors: Array) -> Array:
     covariance = np.cov(vectors.T)
-    return np.linalg.cholesky(covariance + 1e-6 * np.diag(covariance.diagonal() + 1e-12))
+    return cholesky(covariance + 1e-6 * np.diag(covariance.diagonal() + 1e-12))
 
 
 def _climb(model: Posterior, origin: Array, root: Array) -> tuple[float, Array]:

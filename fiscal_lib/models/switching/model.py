@@ -114,7 +114,7 @@ class SwitchingSVAR:
             Show a progress bar once sampling has taken two seconds.
         """
         require_integer(draws, "draws", minimum=FEWEST_CHAINS * SHORTEST_CHAIN)
-        chains = _default_chains(draws) if chains is None else chains
+        chains = _default_chains(draws, bool(self.switching)) if chains is None else chains
         require_integer(chains, "chains", minimum=FEWEST_CHAINS)
         length = -(-draws // chains)
         if length < SHORTEST_CHAIN:
@@ -173,10 +173,10 @@ class SwitchingSVAR:
         return pd.DataFrame({"r_hat": r_hat, "ess": ess}, list(watched))
 
 
-def _default_chains(draws: int) -> int:
-    """More chains make a draw cheaper, but each needs a warm-up. Round numbers divide evenly."""
-    wanted = np.sqrt(draws) / 3.5
-    return max(count for count in (4, 10, 20, 40, 50, 100, 200) if count <= max(wanted, 4))
+def _default_chains(draws: int, coefficients_switch: bool) -> int:
+    """More chains make a draw cheaper, but switching coefficients mix slowly and need long ones."""
+    wanted = max(np.sqrt(draws) / (5 if coefficients_switch else 2), FEWEST_CHAINS)
+    return max(count for count in (4, 10, 20, 40, 50, 100, 200) if count <= wanted)
 
 
 def _warn_if_unmixed(diagnostics: pd.DataFrame) -> None:

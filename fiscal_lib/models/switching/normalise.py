@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from fiscal_lib.core.lags import lag_coefficients
 from fiscal_lib.core.types import Array
 from fiscal_lib.models.switching import markov
+from fiscal_lib.models.switching.batch import inverse
 from fiscal_lib.models.switching.structure import Parameters
 
 
@@ -18,9 +19,9 @@ def sign_reference(point: Parameters) -> Array:
     return np.asarray(matrix * np.sign(np.diag(matrix)))
 
 
-def signs(inverse: Array, reference: Array) -> Array:
+def signs(inverted: Array, reference: Array) -> Array:
     """Waggoner and Zha's rule: equation j is flipped if ``(inverse(A) reference)[j, j] < 0``."""
-    return np.where(np.vecdot(inverse, reference.T) < 0, -1.0, 1.0)
+    return np.where(np.vecdot(inverted, reference.T) < 0, -1.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Normalised:
         n = self.impact.shape[-1]
         reduced = self.coefficients[rows, :, :-n] @ self.impact[rows].mT
         reduced[..., :n, :] += np.eye(n)
-        return lag_coefficients(reduced, reduced.shape[-2] // n)
+        return lag_coefficients(reduced, (reduced.shape[-2] - 1) // n)
 
 
 def normalise(points: Parameters, reference: Array) -> Normalised:
@@ -54,12 +55,12 @@ def normalise(points: Parameters, reference: Array) -> Normalised:
     order = np.argsort(-np.linalg.slogdet(coefficients[..., -n:, :])[1], axis=1)
     draw = np.arange(len(points))[:, None]
     coefficients = coefficients[draw, order]
-    inverse = np.linalg.inv(coefficients[..., -n:, :])
-    flips = signs(inverse, reference)[..., None, :]
+    inverted = inverse(coefficients[..., -n:, :])
+    flips = signs(inverted, reference)[..., None, :]
     transition = markov.transition_matrix(points.stay)
     return Normalised(
         coefficients * flips,
-        inverse.mT * flips,
+        inverted.mT * flips,
         transition[draw[..., None], order[:, :, None], order[:, None, :]],
         order,
     )

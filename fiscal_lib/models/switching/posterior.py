@@ -49,6 +49,8 @@ class Posterior:
         self.lags = self.constant // self.n
         self.blocks = simultaneous_blocks(free)
         self.equations = lay_out(free, switches, regimes, precision)
+        # How many times the prior applies to a coefficient that all regimes share.
+        self.prior_count = regimes if switches.any() else 1
         self.stay_shape = (prior.duration - 1) * (regimes - 1)
 
     @property

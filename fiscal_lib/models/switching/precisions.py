@@ -7,7 +7,7 @@ Gibbs steps cross such a ridge slowly, so each ridge gets a move of its own.
 import numpy as np
 
 from fiscal_lib.core.types import Array
-from fiscal_lib.models.switching.equations import accepted
+from fiscal_lib.models.switching.batch import accepted
 from fiscal_lib.models.switching.posterior import Posterior
 from fiscal_lib.models.switching.structure import Parameters
 

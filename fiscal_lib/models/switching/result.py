@@ -10,7 +10,7 @@ import pandas as pd
 
 from fiscal_lib.core import dynamics
 from fiscal_lib.core.errors import InputError
-from fiscal_lib.core.multipliers import FORMULAS, Kind, multiplier_paths
+from fiscal_lib.core.multipliers import Kind, multiplier_paths
 from fiscal_lib.core.resampling import generator
 from fiscal_lib.core.responses import Bands, Responses, band_edges, by_horizon
 from fiscal_lib.core.results import Result
@@ -81,7 +81,12 @@ class SwitchingResult(Result):
     @property
     def volatility(self) -> pd.DataFrame:
         """Each shock's standard deviation relative to regime 1, as posterior medians."""
-        return self._volatility(self._draws)
+        return self._by_regime(np.median(self._relative_deviations(self._draws), axis=0))
+
+    def volatility_bands(self, level: float = 0.68) -> Bands:
+        """The bands around `volatility`."""
+        edges = band_edges(self._relative_deviations(self._draws), level)
+        return Bands(*map(self._by_regime, edges))
 
     @property
     def log_marginal_density(self) -> float:
@@ -109,7 +114,7 @@ class SwitchingResult(Result):
         return PosteriorMode(
             float(log_likelihood[0] + self._model.log_prior(point)[0]),
             float(log_likelihood[0]),
-            self._volatility(tidy),
+            self._by_regime(self._relative_deviations(tidy)[0]),
             self._transition(tidy),
             *(self._by_date(table[1:, tidy.order[0], 0]) for table in (filtered, smoothed)),
         )
@@ -186,7 +191,7 @@ class SwitchingResult(Result):
         paths = [self.multiplier_path(kind, shock, outcome, ratio, **options) for kind in KINDS]
         table = pd.DataFrame([path.iloc[-1] for path in paths], pd.Index(KINDS, name="multiplier"))
         last = len(paths[0]) - 1
-        return table.assign(horizon=[0, last, last], formula=[FORMULAS[kind] for kind in KINDS])
+        return table.assign(horizon=[0, last, last])
 
     def variance_decomposition(
         self, variable: str, horizon: int = 20, *, regime: int | None = None
@@ -247,9 +252,12 @@ class SwitchingResult(Result):
         mean = draws.transition.mean(axis=0)
         return pd.DataFrame(mean, regimes.rename("to"), regimes.rename("from"))
 
-    def _volatility(self, draws: Normalised) -> pd.DataFrame:
+    def _relative_deviations(self, draws: Normalised) -> Array:
         own = np.abs(draws.coefficients[..., -self._model.n :, :].diagonal(0, -2, -1))
-        return pd.DataFrame(np.median(own[:, :1] / own, axis=0), self._regimes, list(self.names))
+        return own[:, :1] / own
+
+    def _by_regime(self, values: Array) -> pd.DataFrame:
+        return pd.DataFrame(values, self._regimes, list(self.names))
 
     def _summary(self) -> tuple[str, pd.DataFrame]:
         settings, health = self.settings, self.diagnostics

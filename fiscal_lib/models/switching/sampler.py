@@ -9,9 +9,10 @@ from tqdm import trange
 from fiscal_lib.core.types import Array
 from fiscal_lib.models.switching import markov
 from fiscal_lib.models.switching.equations import draw_equations
-from fiscal_lib.models.switching.jumps import refresh_lags, reverse, shuffle
+from fiscal_lib.models.switching.jumps import move_episode, reverse, shuffle
 from fiscal_lib.models.switching.posterior import Posterior
 from fiscal_lib.models.switching.precisions import draw_precisions
+from fiscal_lib.models.switching.regression import Regression
 from fiscal_lib.models.switching.structure import Parameters
 
 # A relabelling costs as much as the rest of a sweep, so it is tried once in this many.
@@ -32,6 +33,8 @@ def sweep(
     model: Posterior, point: Parameters, paths: markov.Path, rng: np.random.Generator, jump: bool
 ) -> tuple[markov.Path, Array]:
     """Update `point` given the regimes, then draw new regimes. Returns them and the likelihood."""
+    if model.switches.any():
+        paths = move_episode(model, point, paths, rng)
     moments, moves = model.moments(paths), markov.count_moves(paths, model.regimes)
     dates = moves.sum(axis=2)
     draw_equations(model, point, moments, dates, rng)
@@ -43,7 +46,7 @@ def sweep(
             reverse(model, point, moments, rng)
         else:
             for column in np.flatnonzero(model.switches):
-                refresh_lags(model, point, moments, int(column), rng)
+                Regression(model, point, moments, int(column)).refresh(rng)
     shuffling = jump and model.regimes > 2
     filtered, log_likelihood = shuffle(model, point, rng) if shuffling else model.filter(point)
     return markov.draw_paths(filtered, markov.transition_matrix(point.stay), rng), log_likelihood

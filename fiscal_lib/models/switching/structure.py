@@ -126,7 +126,7 @@ def lay_out(free: Flags, switches: Flags, regimes: int, precision: Array) -> lis
     equations = []
     for j in range(n):
         groups = [[k] for k in every] if switches[j] else [every]
-        today = np.flatnonzero(free[:, j])
+        today: list[int] = np.flatnonzero(free[:, j]).tolist()
         outer = [constant, *(constant + 1 + i for i in today if i not in block_of[j])]
         inner = [constant + 1 + i for i in today if i in block_of[j]]
         slots = [(every, row) for row in range(constant)]
