@@ -1,8 +1,9 @@
-"""The batched bootstrap against a loop over statsmodels' VAR that does the same work."""
+"""Blanchard-Perotti bootstrap"""
 
-import time
+from functools import partial
 
 import numpy as np
+from measuring import cpu_seconds, result
 from statsmodels.tsa.api import VAR
 
 import fiscal_lib as fl
@@ -43,40 +44,24 @@ def appendix_a(residuals, degrees_of_freedom):
     return residuals.T @ shocks / np.sqrt(degrees_of_freedom * (shocks**2).sum(axis=0))
 
 
-def seconds(function, *arguments, repeats):
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        function(*arguments)
-        times.append(time.process_time() - start)
-    return min(times)
-
-
 def run():
     short, long = (Economy().sample(rows, seed=0) for rows in (ROWS, 10 * ROWS))
     np.testing.assert_allclose(batched(short, 20), looped(short, 20), atol=1e-12)
-    method = (
-        "Simulated data, three variables, two lags; resample, refit, identify and propagate. "
-        "The two programs give the same draws. CPU time on one core, best of five (ours) or two."
-    )
+
+    def ours(data, draws, method, **peer):
+        seconds = cpu_seconds(partial(batched, data, draws))
+        return result(f"{len(data):,} rows, {draws:,} draws", seconds, "s", method, **peer)
+
     return [
-        {
-            "task": f"Blanchard-Perotti bootstrap, {len(data):,} rows, {draws:,} draws",
-            "ours": seconds(batched, data, draws, repeats=5),
-            "peer": seconds(looped, data, draws, repeats=2) if target else None,
-            "peer_name": "a loop over statsmodels' VAR" if target else None,
-            "unit": "s",
-            "target": target,
-            "method": method if target else "As above: growth with the size of the problem.",
-        }
-        for data, draws, target in [
-            (short, DRAWS, "at least 20 times faster"),
-            (long, DRAWS, None),
-            (short, 10 * DRAWS, None),
-        ]
+        ours(
+            short,
+            DRAWS,
+            "Simulated data, three variables, two lags: resample, refit, identify and propagate. "
+            "The two programs give the same draws. Best of three.",
+            peer=cpu_seconds(partial(looped, short, DRAWS)),
+            peer_name="a loop over statsmodels' VAR",
+            target="at least 20 times faster",
+        ),
+        ours(long, DRAWS, "Ten times the rows."),
+        ours(short, 10 * DRAWS, "Ten times the draws."),
     ]
-
-
-if __name__ == "__main__":
-    for row in run():
-        print(row)

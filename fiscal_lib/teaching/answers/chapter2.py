@@ -1,0 +1,46 @@
+"""Answers to the exercises of chapter 2."""
+
+from typing import Any
+
+import pandas as pd
+from scipy.optimize import brentq
+
+from fiscal_lib.data.transform import date_dummy
+from fiscal_lib.models.blanchard_perotti import BlanchardPerotti
+from fiscal_lib.replication.chapter2.united_states import us_benefits
+from fiscal_lib.teaching.checks import Answer
+
+
+def _impact(data: pd.DataFrame, **options: Any) -> pd.DataFrame:
+    return BlanchardPerotti(data, lags=2, differences=True, **options).fit().impact
+
+
+def _harmless_elasticity() -> float:
+    data, _ = us_benefits()
+    return brentq(lambda value: _impact(data, revenue_elasticity=value).loc["y", "t"], 0, 4)
+
+
+def _revenue_first() -> float:
+    data, ratio = us_benefits()
+    impact = _impact(data, first="revenue")["g"]
+    return ratio * impact["y"] / impact["g"]
+
+
+def _pandemic_set_aside() -> float:
+    data, ratio = us_benefits(end="2020Q4")[0], us_benefits()[1]
+    dummies = pd.concat([date_dummy(data.index, f"2020Q{q}") for q in (2, 3, 4)], axis=1)
+    impact = _impact(data, exog=dummies)["g"]
+    return ratio * impact["y"] / impact["g"]
+
+
+ANSWERS = {
+    "2.1": Answer(
+        _harmless_elasticity, 0.1, "Keep benefits first, and watch the tax rise's effect on impact."
+    ),
+    "2.2": Answer(
+        _revenue_first, 0.006, "Take the tax shock out of adjusted_g, and remember the Y/G ratio."
+    ),
+    "2.3": Answer(
+        _pandemic_set_aside, 0.02, "Use three separate dummies, and end the sample in 2020Q4."
+    ),
+}
