@@ -1,24 +1,18 @@
-"""Cut the series out of one table, and refuse whatever would be lost or shifted on the way."""
+"""Cut the series out of one table."""
 
 import re
-import warnings
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from fiscal_lib.core.errors import FiscalWarning, InputError
-from fiscal_lib.data.reading.dates import is_date_heading, readings
+from fiscal_lib.data.reading.axis import Axis
+from fiscal_lib.data.reading.dates import readings
 from fiscal_lib.data.reading.grid import Cell, Grid, Options, as_text, plain, quoted
+from fiscal_lib.data.reading.guards import require_aligned, require_dated
 from fiscal_lib.data.reading.headings import heading_position, series_names
-from fiscal_lib.data.reading.layout import Axis
 from fiscal_lib.data.reading.numbers import is_missing, values_of
 from fiscal_lib.data.reading.periods import read_periods
-
-_NOTE = re.compile(
-    r"^\W*(sub)?(total|sum|soma|mean|average|media|annual|anual|acumulado|sources?|fontes?|"
-    r"notes?|notas?|obs|updated|atualiza\w+|elaboracao)\b|^[#*]|[a-z]: |[a-z]:$|(\b[a-z]+\W+){4}"
-)
 
 
 @dataclass(frozen=True)
@@ -40,19 +34,22 @@ class Series:
 
 def read_body(axis: Axis, lines: list[int], options: Options) -> list[Series]:
     """The series in `lines`, dated by `axis`. Lines of words, such as notes, are left out."""
+    axis = _spread_over_groups(axis, lines)
     grid, labels = axis.grid, axis.labels()
     kinds = {line: _kind([grid.lines[line][at] for at in labels], options) for line in lines}
     used = [line for line in lines if kinds[line] in ("numbers", "marks")]
-    if "numbers" not in kinds.values() and not used:
+    if not used:
         return []
     heading = heading_position(axis, used, min(labels))
     if heading is not None and not grid.across:
         used = [n for n in lines if n in used or kinds[n] == "empty" and grid.lines[n][heading]]
-    names = series_names(grid, used, heading)
+    names = series_names(axis, used, heading)
     used = [line for line in used if names[line] or not _is_filler(grid, line, labels, kinds[line])]
-    _require_dated(axis, used, labels, heading)
+    if len(axis.lines) > 1:
+        used = [line for line in used if plain(names[line]) not in ("day", "dia")]
+    require_dated(axis, used, labels, heading)
     if grid.row_lengths:
-        _require_aligned(axis, used, labels, names)
+        require_aligned(axis, used, labels, names)
     groups = _stacked_series(grid, [line for line in lines if kinds[line] == "words"], labels)
     found = []
     for group, members in groups.items():
@@ -90,71 +87,6 @@ def _is_filler(grid: Grid, line: int, labels: dict[int, Cell], kind: str) -> boo
     return sorted(map(int, cells)) == list(range(min(map(int, cells)), max(map(int, cells)) + 1))
 
 
-def _require_dated(
-    axis: Axis, lines: list[int], labels: dict[int, Cell], heading: int | None
-) -> None:
-    """Numbers with no date beside them are an error, unless they are a note or a total."""
-    grid, first, last = axis.grid, min(labels), max(labels)
-    for at in range(0 if heading is None else heading, len(axis.cells)):
-        label = axis.cells[at]
-        if at in labels:
-            continue
-        cells = [grid.lines[line][at] for line in lines]
-        if heading is not None and first < at < last:
-            names = [grid.lines[line][heading] for line in lines]
-            if cells == names:
-                continue
-            if is_date_heading(label) and any(cells):
-                raise InputError(
-                    f"A second heading in {grid.position_name(at)} differs from the first. Put "
-                    "the tables side by side, or in separate files."
-                )
-        if not any(values_of(cell) for cell in cells) or _NOTE.search(plain(label)):
-            continue
-        if at < first and not re.search(r"\d", as_text(label)) and (label or at == heading):
-            continue  # a heading made of numbers, such as the codes of the series
-        fault = "There is no date" if label == "" else f"{quoted(label)} is not a date"
-        raise InputError(
-            f"{fault} in {axis.where(at)}, but there are numbers beside it. Write a date such "
-            f"as {quoted(labels[first])} there, or delete {grid.position_name(at)}."
-        )
-
-
-def _require_aligned(
-    axis: Axis, lines: list[int], labels: dict[int, Cell], names: dict[int, str]
-) -> None:
-    """In a text file, a separator too many or too few moves numbers into the wrong series."""
-    grid = axis.grid
-    if grid.across:
-        for line in lines:
-            if grid.row_lengths[line] <= max(labels):
-                _report_short(line, certain=grid.separator in (" ", "  "))
-        return
-    named = [line for line in lines if names[line]]
-    for line in lines:
-        cells = grid.lines[line]
-        filled = [at for at in labels if cells[at] != ""]
-        if named and line > max(named) and line > max(axis.lines):
-            raise InputError(
-                f"{quoted(cells[filled[0]])} in {grid.where(line, filled[0])} lies beyond the "
-                "last heading. If a separator has split a number or a date, put quotation marks "
-                "round it; otherwise give the column a name."
-            )
-        short = [at for at in labels if grid.row_lengths[at] <= line and filled]
-        inside = [at for at in short if filled[0] < at < filled[-1] and grid.row_lengths[at] > 1]
-        if short and (inside or line == lines[-1]):
-            _report_short((inside or short)[0], bool(inside) or grid.separator in (" ", "  "))
-
-
-def _report_short(row: int, certain: bool) -> None:
-    fault = f"Row {row + 1} has fewer cells than the heading"
-    if certain:
-        raise InputError(
-            f"{fault}, so it is unclear which value is missing. Write NA in its place."
-        )
-    warnings.warn(f"{fault}; its last cells were read as missing.", FiscalWarning, stacklevel=2)
-
-
 def _stacked_series(
     grid: Grid, words: list[int], labels: dict[int, Cell]
 ) -> dict[str, dict[int, Cell]]:
@@ -173,3 +105,20 @@ def _stacked_series(
     for at, label in labels.items():
         groups[", ".join(as_text(grid.lines[line][at]) for line in keys)][at] = label
     return groups
+
+
+def _spread_over_groups(axis: Axis, lines: list[int]) -> Axis:
+    """Repeat a date that is written once for several named values, as in a merged cell."""
+    labels = axis.labels()
+    if len(labels) < 2 or any(at + 1 in labels for at in labels):
+        return axis
+    for line in lines:
+        names = axis.grid.lines[line]
+        openers = {names[at] for at in labels}
+        if len(openers) == 1 and not any(name == "" or values_of(name) for name in openers):
+            cells = list(axis.cells)
+            for at in range(min(labels) + 1, len(cells)):
+                if cells[at] == "" and names[at] != "":
+                    cells[at] = cells[at - 1]
+            return replace(axis, cells=tuple(cells))
+    return axis

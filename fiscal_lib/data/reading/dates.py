@@ -56,16 +56,17 @@ _TIME = re.compile(
 _FOOTNOTE = re.compile(r" ?(?:\*+|\((?:\w|\*+)\)|\[yr\w+\]|(?<=\d) ?[pre])$")
 _NUMERAL = re.compile(r"(\d+)(?:[.,](\d+))?")
 _PUNCTUATED = re.compile(r"[a-z0-9][a-z0-9 ./:,_'°-]*")
-_DATE_HEADING = re.compile(
-    r"\b(dates?|datas?|periods?|periodos?|time|tempo|years?|anos?|quarters?|qtr|trimestres?|trim|"
-    r"months?|mes|meses|obs|competencia|referencia|daten|datetime|timestamp|valdata)\b"
+_DATE_WORD = re.compile(
+    "dates?|datas?|periods?|periodos?|time|tempo|years?|anos?|quarters?|qtr|trimestres?|trim|"
+    "months?|mes|meses|obs|competencia|referencia|daten|datetime|timestamp|valdata|timeperiod"
 )
+_QUALIFIER = re.compile("observation|fiscal|calendar|reference|ref|start|end|of|de|do|e|and|movel")
 
 
 def is_date_heading(cell: Cell) -> bool:
-    """Whether a cell is the kind of word that heads a column of dates."""
-    words = re.sub(r"[^a-z]+", " ", plain(cell))
-    return len(words.split()) <= 3 and ":" not in str(cell) and bool(_DATE_HEADING.search(words))
+    """Whether a cell heads a column of dates, as "Fiscal year" does and "Time deposits" not."""
+    words = [word for word in re.findall("[a-z]+", plain(cell)) if not _QUALIFIER.fullmatch(word)]
+    return bool(words) and ":" not in str(cell) and all(map(_DATE_WORD.fullmatch, words))
 
 
 def is_numeral(cell: Cell) -> bool:
@@ -98,6 +99,7 @@ def readings(cell: Cell) -> Readings:
     return _from_marked_period(tokens)
 
 
+@lru_cache(maxsize=1024)
 def part_of_year(cell: Cell) -> tuple[int, int] | None:
     """The (first month, span) of a quarter or month named with no year, such as Q2 or Feb."""
     if not isinstance(cell, str) or not re.search("[A-Za-z]", cell) or readings(cell):
@@ -122,7 +124,7 @@ def _from_numeral(whole: str, decimals: str) -> Readings:
         if moment.starts_or_ends_month:
             found["serial"] = moment
     if len(whole) == 8 and year in YEARS:
-        found = _day("year first", year, int(whole[4:6]), int(whole[6:]))
+        found = _day("compact", year, int(whole[4:6]), int(whole[6:]))
     return found
 
 

@@ -25,6 +25,7 @@ from fiscal_lib.data.reading.text import decode, text_grid
 from fiscal_lib.data.reading.workbooks import Sheets, xls_sheets, xlsx_sheets
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_JSON = re.compile(r'(?:(?:```|//).*)?\s*(?:\{\s*["}]|\[\s*[\[{\]])')
 
 
 def read_table(
@@ -32,6 +33,7 @@ def read_table(
     *,
     sheet: str | int | None = None,
     columns: Iterable[str] | None = None,
+    dates: str | None = None,
     decimal: str | None = None,
     dayfirst: bool | None = None,
     frequency: str | None = None,
@@ -53,6 +55,8 @@ def read_table(
         The name of a workbook's sheet, or its position counting from 0.
     columns
         The names of the series to read, in the order wanted. By default, all.
+    dates
+        The heading of the column to take the dates from, if there are several.
     decimal
         The decimal mark, ``"."`` or ``","``.
     dayfirst
@@ -87,7 +91,8 @@ def read_table(
     names = None if columns is None else tuple(dict.fromkeys(_texts(columns)))
     if names == ():
         raise InputError("columns is empty. Name a series, or leave the argument out.")
-    options = Options(names, decimal, dayfirst, frequency, frozenset(_texts(missing)), allow_gaps)
+    marks = frozenset(_texts(missing))
+    options = Options(names, dates, decimal, dayfirst, frequency, marks, allow_gaps)
     try:
         content = _content(path)
         if content.startswith((_ZIP, _OLD_EXCEL)):
@@ -96,7 +101,7 @@ def read_table(
         if sheet is not None:
             raise InputError("This is not a workbook, so it has no sheets. Leave sheet out.")
         text = decode(content, encoding)
-        is_json = re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]])', text)
+        is_json = _JSON.match(text)
         return grid_table(json_grid(text) if is_json else text_grid(text, separator), options)
     except InputError as error:
         name = path if isinstance(path, str | os.PathLike) else getattr(path, "name", "")

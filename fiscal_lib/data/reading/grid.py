@@ -25,6 +25,7 @@ class Options:
     """The arguments of `read_table` that say how to interpret the cells."""
 
     columns: tuple[str, ...] | None = None
+    dates: str | None = None
     decimal: str | None = None
     dayfirst: bool | None = None
     frequency: str | None = None

@@ -1,34 +1,26 @@
 """Find the dates in a grid: down or across, in one line or in two, once or for several tables."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
-from fiscal_lib.data.reading.dates import is_date_heading, is_numeral, part_of_year, readings
-from fiscal_lib.data.reading.grid import Cell, Grid, NoTableError, as_text, plain
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.data.reading.axis import SAMPLE, Axis, joined, sample_of, single
+from fiscal_lib.data.reading.dates import is_date_heading, is_numeral, readings
+from fiscal_lib.data.reading.grid import Cell, Grid, NoTableError, plain
 
-_SEARCHED = 120  # lines searched for the dates in each direction, and cells sampled in each
-
-
-@dataclass(frozen=True)
-class Axis:
-    """The dates of one table."""
-
-    grid: Grid
-    lines: tuple[int, ...]  # the line of dates, or a line of years and one of quarters or months
-    cells: tuple[Cell, ...]
-
-    def labels(self) -> dict[int, Cell]:
-        return {at: cell for at, cell in enumerate(self.cells) if cell != "" and readings(cell)}
-
-    def where(self, position: int) -> str:
-        return self.grid.where(self.lines[-1], position)
+_SEARCHED = 120  # lines searched for the dates in each direction
+_BOOKKEEPING = re.compile("releas|publi[sc]h?[ea][dct]|divulg|vintage|realtime|updated|atualiz")
 
 
-def find_tables(grid: Grid) -> list[tuple[Axis, list[int]]]:
-    """Each axis of dates, with the lines that it dates."""
+def find_tables(grid: Grid, heading: str | None) -> list[tuple[Axis, list[int]]]:
+    """Each axis of dates, with the lines that it dates. `heading` names the one axis to use."""
     candidates = [*_candidates(grid), *_candidates(grid.turned())]
+    if heading is not None:
+        candidates = [axis for axis in candidates if _heading(axis.cells) == plain(heading)]
+        if not candidates:
+            raise InputError(f"No dates are headed {heading!r}. Check the argument dates.")
     scores = [_score(axis.cells) for axis in candidates]
     if max(scores, default=0) == 0:
         raise NoTableError(
@@ -36,7 +28,7 @@ def find_tables(grid: Grid) -> list[tuple[Axis, list[int]]]:
             "2020Q1, Jan 2020 or 31/01/2020, with the numbers beside them."
         )
     best = candidates[scores.index(max(scores))]
-    axes = _all_axes(best)
+    axes = _all_axes(best) if heading is None else [best]
     dated = {line for axis in axes for line in axis.lines}
     starts = [min(axis.lines) for axis in axes]
     # With dates across, what lies above them is a title; with dates down, it is more series.
@@ -54,51 +46,24 @@ def _candidates(grid: Grid) -> Iterator[Axis]:
     if grid.lines and not grid.across and len(grid.lines) - 1 not in lines:
         lines.append(len(grid.lines) - 1)
     for line in lines:
-        yield Axis(grid, (line,), grid.lines[line])
+        yield single(grid, line)
     for a, b in pairwise(lines):
         for years, parts in ((a, b), (b, a)):
-            if axis := _joined(grid, years, parts):
+            if axis := joined(grid, years, parts):
                 yield axis
-
-
-def _joined(grid: Grid, years: int, parts: int) -> Axis | None:
-    """Dates from a line of years and a line of quarters or months. A year may be written once."""
-    if not any(_is_year(cell) for cell in _sample(grid.lines[years])):
-        return None
-    pairs = list(zip(grid.lines[years], grid.lines[parts], strict=True))
-    numbered = {str(n) for n in range(1, 13)} | {f"{n:02}" for n in range(1, 10)}
-    named = [at for at, (_, part) in enumerate(pairs) if part_of_year(part)]
-    if not named:
-        # Plain numbers 1, 2, 3 are parts of a year only under such a heading, or if years repeat.
-        dated = [year for year, part in pairs if as_text(part) in numbered]
-        headed = any(is_date_heading(part) for _, part in pairs[:_SEARCHED])
-        filled = sum(part != "" for _, part in pairs)
-        if 2 * len(dated) < filled or not headed and len(set(dated) - {""}) > 0.6 * len(dated):
-            return None
-    heading = " ".join(plain(part) for _, part in pairs[:_SEARCHED] if is_date_heading(part))
-    mark = "Q" if any(word in heading for word in ("q", "trim")) else "M" if "m" in heading else ":"
-    cells: list[Cell] = []
-    current = ""
-    for year, part in pairs:
-        current = as_text(year) if _is_year(year) else current if year == "" else ""
-        if current and part != "":
-            text = as_text(part)
-            cells.append(f"{current}{mark if text in numbered else ' '}{text}")
-        else:
-            cells.append(year if year != "" else part)
-    return Axis(grid, (years, parts), tuple(cells))
 
 
 def _score(cells: tuple[Cell, ...]) -> float:
     """About the number of dates. Numbers count as dates if evenly spaced or headed as such."""
-    sample = _sample(cells)
+    sample = sample_of(cells)
     dates = [cell for cell in sample if readings(cell)]
     if not dates:
         return 0
     headed = any(is_date_heading(cell) for cell in sample[: sample.index(dates[0])][-3:])
-    share = sum(cell != "" for cell in cells) / len(sample) if len(dates) > _SEARCHED / 2 else 1
+    share = sum(cell != "" for cell in cells) / len(sample) if len(dates) > SAMPLE / 2 else 1
     spelled = {cell for cell in dates if headed or not is_numeral(cell)}
-    return share * max(len(spelled), _even_steps(dates)) + 0.5 * headed
+    score = share * max(len(spelled), _even_steps(dates)) + 0.5 * headed
+    return score / 4 if _BOOKKEEPING.search(_heading(cells)) else score
 
 
 def _even_steps(dates: list[Cell]) -> int:
@@ -119,44 +84,70 @@ def _all_axes(best: Axis) -> list[Axis]:
     grid, axes = best.grid, [best]
     taken = set(best.lines)
     for line, cells in enumerate(grid.lines):
-        if line in taken or not any(readings(cell) for cell in _sample(cells, 40)):
+        if line in taken or not any(readings(cell) for cell in sample_of(cells, 40)):
             continue
         following = line + 1 < len(grid.lines) and line + 1 not in taken
-        joined = _joined(grid, line, line + 1) if following else None
-        axis = joined or Axis(grid, (line,), cells)
-        labels = axis.labels()
-        if len(set(labels.values())) < 2 or 2 * len(labels) < sum(c != "" for c in cells) - 20:
-            continue
-        dates, first = list(labels.values()), min(labels)
-        heading = axis.cells[first - 1] if first else ""
-        if all(map(is_numeral, dates)):
-            regular = _even_steps(dates) >= 0.8 * (len(dates) - 1)
-            if not regular or not (heading == "" or is_date_heading(heading)):
-                continue
-        elif 2 * _even_steps(dates) < len(dates) - 1 and not is_date_heading(heading):
-            continue
-        axes.append(axis)
-        taken.update(axis.lines)
+        pair = joined(grid, line, line + 1) if following else None
+        axis = pair or single(grid, line)
+        if _is_axis(axis):
+            axes.append(axis)
+            taken.update(axis.lines)
     axes.sort(key=lambda axis: min(axis.lines))
-    return _merged(axes, best)
-
-
-def _merged(axes: list[Axis], best: Axis) -> list[Axis]:
-    """Neighbouring axes date the same table twice over: keep one, and skip the other's lines."""
-    merged = [axes[0]]
+    kept = [axes[0]]
     for axis in axes[1:]:
-        last = merged[-1]
-        if min(axis.lines) > max(last.lines) + 1:
-            merged.append(axis)
+        last = kept[-1]
+        if _starts_a_table(axis, last):
+            kept.append(axis)
+        elif _agree(axis, last):
+            used, spare = (axis, last) if axis is best else (last, axis)
+            kept[-1] = Axis(grid, spare.lines + used.lines, used.cells)
         else:
-            kept, other = (axis, last) if axis is best else (last, axis)
-            merged[-1] = Axis(kept.grid, other.lines + kept.lines, kept.cells)
-    return merged
+            raise InputError(
+                f"The dates in {grid.line_name(last.lines[-1])} differ from those in "
+                f"{grid.line_name(axis.lines[-1])}. Pass the heading of the right ones as dates "
+                "or, if each has its own series, give them the same heading."
+            )
+    return kept
 
 
-def _sample(cells: tuple[Cell, ...], size: int = _SEARCHED) -> list[Cell]:
-    return list(islice((cell for cell in cells if cell != ""), size))
+def _is_axis(axis: Axis) -> bool:
+    dates, heading = list(axis.labels().values()), _heading(axis.cells)
+    if len(set(dates)) < 2 or _BOOKKEEPING.search(heading):
+        return False
+    steps = _even_steps(dates)
+    if all(map(is_numeral, dates)):
+        mostly = 2 * len(dates) > sum(cell != "" for cell in axis.cells)
+        announced = heading == "" or is_date_heading(heading) or _is_set_apart(axis)
+        return mostly and steps >= 0.8 * (len(dates) - 1) and announced
+    return 2 * steps >= len(set(dates)) - 1 or is_date_heading(heading)
 
 
-def _is_year(cell: Cell) -> bool:
-    return "year" in readings(cell)
+def _starts_a_table(axis: Axis, last: Axis) -> bool:
+    """Whether `axis` has series of its own, or is just one more way to date those of `last`."""
+    start = min(axis.lines)
+    if start <= max(last.lines) + 1:
+        return False
+    headings = {re.sub("[^a-z]", "", _heading(one.cells)) for one in (axis, last)}
+    return axis.grid.across or len(headings) == 1 or _is_set_apart(axis)
+
+
+def _is_set_apart(axis: Axis) -> bool:
+    """Whether an empty line comes before the axis."""
+    start = min(axis.lines)
+    return start > 0 and all(axis.grid.lines[start - 1][at] == "" for at in axis.labels())
+
+
+def _agree(a: Axis, b: Axis) -> bool:
+    """Whether two lines give every position the same year, as 2020Q1 and 31/03/2020 do."""
+
+    def years(cell: Cell) -> set[int]:
+        return {moment.year % 100 for moment in readings(cell).values()}
+
+    pairs = zip(map(years, a.cells), map(years, b.cells), strict=True)
+    return all(one & other for one, other in pairs if one and other)
+
+
+def _heading(cells: tuple[Cell, ...]) -> str:
+    """The last words before the first date."""
+    before = list(takewhile(lambda cell: not readings(cell), sample_of(cells)))
+    return plain(before[-1]) if before else ""

@@ -11,10 +11,10 @@ from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.types import Array
 from fiscal_lib.data.reading.grid import Cell, as_text, quoted
 
-MISSING = frozenset(
-    """na n/a n.a. n.a nan <na> nat null none nd n/d n.d. n.d #n/a #n/d #na x : (na) (d) (x) (nd)
-    missing s/d""".split()
-)
+MISSING = frozenset({
+    "na", "n/a", "n.a.", "n.a", "nan", "<na>", "nat", "null", "none", "missing", "#n/a", "#na",
+    "nd", "n/d", "n.d.", "n.d", "#n/d", "s/d", "x", ":", "(na)", "(nd)", "(d)", "(x)",
+})  # fmt: skip
 _DOTS_OR_DASHES = re.compile(r"[.…–—−-]*")
 _CURRENCY = r"(?:R\$|US\$|[$€£])"
 _DRESSED = re.compile(
@@ -23,6 +23,7 @@ _DRESSED = re.compile(
     rf" ?%? ?(?P<close>\)?) ?(?:%|{_CURRENCY})?(?P<after>-?)",
     re.ASCII,
 )
+_ACCOUNTING_ZEROS = {"R$ -", "R$-", "$ -", "$-"}
 _TYPOGRAPHY = str.maketrans("−–’", "--'")
 
 
@@ -75,7 +76,6 @@ class Numbers:
     values: dict[str, Array]
     proof: str | None  # the mark that some cell of this series requires
     doubt: tuple[Cell, int] | None  # the first cell whose value depends on the mark
-    has_whole_numbers: bool
     where: Callable[[int], str]
 
 
@@ -88,12 +88,13 @@ def read_numbers(
 ) -> Numbers:
     """Parse one series. Stray text, or a mixture of decimal marks, is an error."""
     values = {mark: np.full(len(cells), np.nan) for mark in ".,"}
+    zeros = _ACCOUNTING_ZEROS | ({"-"} if dash_is_zero else set())
     proofs: dict[str, int] = {}
-    doubt, whole = None, False
+    doubt = None
     for at, cell in enumerate(cells):
-        if missing and as_text(cell) in missing:
+        found = values_of(0.0 if cell in zeros else cell)
+        if missing and not missing.isdisjoint(map(as_text, [cell, *found.values()])):
             continue
-        found = values_of(0.0 if dash_is_zero and cell == "-" else cell)
         if not found and not is_missing(cell):
             raise InputError(_stray_text(cell, where(at)))
         for mark, value in found.items():
@@ -102,8 +103,6 @@ def read_numbers(
             proofs.setdefault(next(iter(found)), at)
         elif found and found["."] != found[","]:
             doubt = doubt or (cell, at)
-        elif found:
-            whole = True
     if decimal and (wrong := [at for mark, at in proofs.items() if mark != decimal]):
         raise InputError(
             f"{quoted(cells[wrong[0]])} in {where(wrong[0])} is not a number with "
@@ -116,7 +115,7 @@ def read_numbers(
             f"{quoted(cells[comma])} in {where(comma)}. Correct the one that is wrong."
         )
     _require_one_scale(cells, where)
-    return Numbers(values, next(iter(proofs), None), doubt, whole, where)
+    return Numbers(values, next(iter(proofs), None), doubt, where)
 
 
 def settle(
@@ -143,11 +142,14 @@ def settle(
 
 def _customary_mark(cell: str, numbers: Numbers, separator: str | None) -> str | None:
     """Commas separate cells where decimals take a point, and semicolons where they take a comma."""
-    if separator == "," and "." in cell:
-        return "."
-    if separator == ";" and "," in cell and not numbers.has_whole_numbers:
-        return ","
-    return None
+    mark = {",": ".", ";": ","}.get(separator or "")
+    if mark is None or mark not in cell:
+        return None
+    # 987 beside 1.012 suggests that the mark groups thousands after all.
+    sizes = np.abs(numbers.values[mark])
+    whole = numbers.values["."] == numbers.values[","]
+    hundreds = sizes[whole & (sizes >= 100) & (sizes < 1000)]
+    return None if len(hundreds) and hundreds.max() > 20 * np.nanmin(sizes[~whole]) else mark
 
 
 def _require_one_scale(cells: list[Cell], where: Callable[[int], str]) -> None:

@@ -53,7 +53,8 @@ def read_periods(
         _timeline(convention, labels, options, where)
         for convention in _conventions(labels, options, where)
     ]
-    ranks = [(line.faults(), line.oddness()) for line in timelines]
+    asked = SPANS.get(options.frequency or "")
+    ranks = [(asked not in (None, t.span), t.faults(), t.oddness()) for t in timelines]
     best, *rivals = [t for t, rank in zip(timelines, ranks, strict=True) if rank == min(ranks)]
     _require_regular(best, labels, options, where)
     ordinals = best.ordinals()
@@ -77,7 +78,9 @@ def read_periods(
 
 def _conventions(labels: dict[int, Cell], options: Options, where: Where) -> list[str]:
     """The conventions under which every label is a date."""
-    banned = {True: {"month first"}, False: {"day first"}, None: set()}[options.dayfirst]
+    banned = set()
+    if options.dayfirst is not None:
+        banned = {"year first", "month first" if options.dayfirst else "day first"}
     choices = {at: readings(label).keys() - banned for at, label in labels.items()}
     votes = Counter(name for names in choices.values() for name in sorted(names))
     # A label with one meaning may stand among any others; so may a year, as an annual total.
@@ -123,8 +126,9 @@ def _with_centuries(moments: dict[int, Moment]) -> dict[int, Moment]:
         previous = years[-1] if years else moment.year
         years.append(previous + (moment.year - previous + 50) % 100 - 50)
     written = [m.year - y for m, y in zip(moments.values(), years, strict=True) if m.year >= 100]
-    latest = date.today().year + _FORECAST_YEARS
-    shift = written[0] if written else (latest - max(years)) // 100 * 100
+    today = date.today().year
+    room = min(today - min(years), today + _FORECAST_YEARS - max(years))
+    shift = written[0] if written else room // 100 * 100
     return {
         at: moment if moment.year >= 100 else moment._replace(year=year + shift)
         for (at, moment), year in zip(moments.items(), years, strict=True)
@@ -168,14 +172,9 @@ def _require_regular(
     neighbours = list(pairwise(sorted(ordinals, key=ordinals.__getitem__)))
     for a, b in neighbours:
         if ordinals[a] == ordinals[b]:
-            remedy = (
-                "Delete or correct one of them."
-                if moments[a] == moments[b]
-                else "Give one value a period: average or sum daily and weekly data first."
-            )
             raise InputError(
                 f"Duplicate period: {timeline.period(ordinals[a])} appears twice, as {cited(a)} "
-                f"and as {cited(b)}. {remedy}"
+                f"and as {cited(b)}. {_duplicate_remedy(moments, a, b)}"
             )
     for a, b in neighbours:
         if ordinals[b] - ordinals[a] > 1 and not options.allow_gaps:
@@ -185,6 +184,14 @@ def _require_regular(
                 f"between {cited(a)} and {cited(b)}. Add what is missing or correct the date, or "
                 "pass allow_gaps=True to leave it empty."
             )
+
+
+def _duplicate_remedy(moments: dict[int, Moment], a: int, b: int) -> str:
+    if moments[a] == moments[b]:
+        return "Delete or correct one of them."
+    if all(moment.month == 1 and moment.day <= 12 for moment in moments.values()):
+        return "Every date is in January: have the day and the month been swapped?"
+    return "Give one value a period: average or sum daily and weekly data first."
 
 
 def _months(moment: Moment) -> int:

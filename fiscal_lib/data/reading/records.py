@@ -58,7 +58,7 @@ def _records(document: Any) -> list[Record]:
         names = ["date", *document["columns"]]
         rows = zip(document["index"], document["data"], strict=True)
         return [dict(zip(names, [_epoch(label), *row], strict=True)) for label, row in rows]
-    if document.get("count", 0) > len(document.get("observations", ())) > 0:
+    if int(document.get("count", 0)) > len(document.get("observations", ())) > 0:
         raise InputError(
             f"This is one page of FRED's reply, with {len(document['observations'])} of "
             f"{document['count']} observations. Download it again with a higher limit."
@@ -71,7 +71,9 @@ def _records(document: Any) -> list[Record]:
             return _records(inner)
     if all(isinstance(column, list) for column in document.values()):
         return [dict(zip(document, r, strict=True)) for r in zip(*document.values(), strict=True)]
-    labels = dict.fromkeys(label for column in document.values() for label in column.keys())  # noqa: SIM118
+    if not all(isinstance(column, dict) for column in document.values()):
+        return []
+    labels = dict.fromkeys(label for column in document.values() for label in column)
     require_cells(len(labels) * len(document))
     return [
         {"": _epoch(label)} | {name: column.get(label) for name, column in document.items()}
@@ -81,7 +83,7 @@ def _records(document: Any) -> list[Record]:
 
 def _sidra(records: list[Record]) -> list[Record]:
     """SIDRA's first record names the fields. Each dimension has a code, D1C, and a name, D1N."""
-    heading = records.pop(0) if records[0]["V"] == "Valor" and len(records) > 1 else {}
+    heading = records.pop(0) if records[0]["V"] == "Valor" and len(records) > 1 else {"V": "Valor"}
     fields = [key for key in records[0] if key == "V" or key[:1] + key[-1:] == "DN"]
     return [{str(heading.get(key, key)): row.get(key) for key in fields} for row in records]
 
@@ -92,7 +94,7 @@ def _ibge_aggregates(variables: list[Record]) -> list[Record]:
         {
             "D1N": label,
             "D2N": variable["variavel"],
-            "D3N": ", ".join(n for c in result["classificacoes"] for n in c["categoria"].values()),
+            "D3N": _category(result) or "Total",
             "D4N": series["localidade"]["nome"],
             "V": value,
         }
@@ -101,6 +103,10 @@ def _ibge_aggregates(variables: list[Record]) -> list[Record]:
         for series in result["series"]
         for label, value in series["serie"].items()
     ]
+
+
+def _category(result: Record) -> str:
+    return ", ".join(name for one in result["classificacoes"] for name in one["categoria"].values())
 
 
 def _epoch(label: Any) -> Any:

@@ -32,7 +32,11 @@ def grid_table(grid: Grid, options: Options) -> pd.DataFrame:
     titles = [as_text(cell) for line in grid.lines[:3] for cell in line[:10]]
     if any(_SIDRA_TITLE.match(title) for title in titles) and _credits_ibge(grid):
         grid = replace(grid, dash_is_zero=True)
-    found = [s for axis, lines in find_tables(grid) for s in read_body(axis, lines, options)]
+    found = [
+        s
+        for axis, lines in find_tables(grid, options.dates)
+        for s in read_body(axis, lines, options)
+    ]
     if not found:
         raise NoTableError(
             "There are dates, but no numbers beside them. If the cells of a text file are "
@@ -62,13 +66,19 @@ def _credits_ibge(grid: Grid) -> bool:
 
 
 def _with_unique_names(series: list[Series]) -> list[Series]:
-    counts = Counter(one.name for one in series)
-    return [
-        replace(one, name=f"{one.name} ({one.grid.line_name(one.line)})")
-        if counts[one.name] > 1
-        else one
-        for one in series
-    ]
+    """Tell namesakes apart by SIDRA's title of their table or, failing that, by their place."""
+    for qualify in (_with_variable, lambda one: f"{one.name} ({one.grid.line_name(one.line)})"):
+        counts = Counter(one.name for one in series)
+        series = [replace(s, name=qualify(s)) if counts[s.name] > 1 else s for s in series]
+    return series
+
+
+def _with_variable(one: Series) -> str:
+    for line in range(one.line, -1, -1) if one.grid.dash_is_zero else ():
+        title = as_text(one.grid.lines[line][0])
+        if title.startswith(_SIDRA_VARIABLE):
+            return f"{title.removeprefix(_SIDRA_VARIABLE)}: {one.name}"
+    return one.name
 
 
 def _chosen(series: list[Series], columns: tuple[str, ...] | None) -> list[Series]:

@@ -5,7 +5,6 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from fiscal_lib.core.errors import InputError
 from fiscal_lib.data.reading.dates import is_date_heading, readings
@@ -23,7 +22,7 @@ _MARKS = (
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850", "latin-1")
 _EXPECTED = re.compile(r"(?<=[a-zçõ])[áàâãçéêíóôõúü]|[ÁÉÍÓÚ](?=[a-z]{2})|(?<=[A-Z])[ÁÂÃÇÉÊÍÓÔÕÚ]"
                        r"(?![a-z])|(?<=\d)[ºª°\xa0]| [–—£€]")  # fmt: skip
-_SAMPLE = 20_000  # characters on which the separators are tried
+_SAMPLE_LINES, _SAMPLE_WIDTH = 30, 600
 
 
 def decode(content: bytes, encoding: str | None) -> str:
@@ -55,7 +54,7 @@ def text_grid(text: str, separator: str | None) -> Grid:
     if declared := re.match(r'"?sep=(.)"?[ \t,;]*(?=[\r\n])', text):
         separator, text = separator or declared[1], text[declared.end() :]
     text = _unwrapped(text)
-    separator = separator or max(SEPARATORS, key=lambda mark: _fit(text[:_SAMPLE], mark))
+    separator = separator or _likeliest_separator(text)
     rows: list[list[Cell]] = []
     try:
         for row in _split(text, separator):
@@ -86,6 +85,9 @@ def _unicode_form(content: bytes) -> str | None:
 
 def _from_code_page(content: bytes) -> str:
     """Code pages differ only in accents, so take the one whose accents look like words."""
+    escaped = content.decode("utf-8", "surrogateescape")
+    if re.search("[À-ÿ]", escaped):  # UTF-8 after all, with some lines added by another program
+        return re.sub("[\udc80-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), escaped)
     texts = [content.decode(page, "replace") for page in _CODE_PAGES]
     return max(texts, key=lambda text: len(_EXPECTED.findall(text[:200_000])))
 
@@ -100,11 +102,17 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def _fit(sample: str, separator: str) -> int:
+def _likeliest_separator(text: str) -> str:
+    lines = [line for line in text.splitlines() if line.strip()]
+    tried = lines[:_SAMPLE_LINES] + lines[_SAMPLE_LINES :: len(lines) // _SAMPLE_LINES + 1]
+    return max(SEPARATORS, key=lambda mark: _fit(tried, mark))
+
+
+def _fit(lines: list[str], separator: str) -> int:
     """How many letters and digits fall into dates and numbers when split this way."""
-    rows = ([tidy(cell) for cell in row] for row in _split(sample, separator))
     fit = 0
-    for row in islice(rows, 200):
+    for line in lines:
+        row = [tidy(cell) for cell in next(_split(line[:_SAMPLE_WIDTH], separator))]
         known = [c for c in row if c and (values_of(c) or readings(c) or is_missing(c))]
         if len(row) > 1 and not (separator == " " and re.search("[;|]", "".join(row))):
             fit += sum(letter.isalnum() for cell in known for letter in cell)
