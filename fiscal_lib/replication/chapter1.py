@@ -1,0 +1,113 @@
+"""Tintner, Consigliere and Carneiro's model of Brazil, 1952-64: published against ours."""
+
+from typing import Literal
+
+import pandas as pd
+
+from fiscal_lib.core.validation import require_choice
+from fiscal_lib.data.catalogue import load
+from fiscal_lib.models.keynesian import KeynesianModel, KeynesianResult
+from fiscal_lib.replication.rows import Row, published
+
+Version = Literal["english", "portuguese", "index"]
+
+SOURCES: dict[Version, str] = {
+    "english": "brazil_tintner",
+    "portuguese": "brazil_tintner, Portuguese version",
+    "index": "brazil_tintner, employment rebuilt from its index",
+}
+
+MISPRINTS = (
+    "Equation 1 of the English version has last year's C where the Portuguese has last year's Y.",
+    "Equation 12 of the English version reads dY = dD for dY = dC.",
+    "Equation 19 of the English version has an equals sign for the plus inside its bracket.",
+    "Equation 24 of the English version has F for f.",
+    "Section 5 of both versions gives the marginal product of labour as f D/X instead of f X/D.",
+    "The lists of variables call W a monthly wage, but the appendix and its values make it yearly.",
+    "The elasticity of employment to imports is printed as -0.16, although equation 34 turns the "
+    "table's own -0.12 for real output into -0.17.",
+    "Employment in 1956 is 15.9 million in English and 15.6 in Portuguese; the index gives 15.9.",
+    "Imports in 1962 are 445 in English and 446 in Portuguese.",
+    "Employment in 1963 and 1964 is 1.8 million above what the index printed under it implies.",
+)
+
+
+def paper_data(version: Version = "english") -> pd.DataFrame:
+    """The paper's table as printed in either language, or with D rebuilt from its ``"index"``."""
+    require_choice(version, "version", list(SOURCES))
+    table = load("brazil_tintner")
+    if version == "portuguese":
+        table = table.assign(M=table["M_portuguese"], D=table["D_portuguese"])
+    if version == "index":
+        table = table.assign(D=table.loc["1960", "D"] * table["employment_index"] / 100)
+    return table.drop(columns=["M_portuguese", "D_portuguese", "employment_index"])
+
+
+def published_elasticities() -> pd.DataFrame:
+    """The 5 x 7 table of section 5."""
+    return published("chapter1_elasticities").set_index("variable").rename_axis(None)
+
+
+def published_parameters() -> pd.Series:
+    """a, b, R, f and d as printed in section 4."""
+    return published("chapter1_parameters").set_index("parameter")["value"].rename_axis(None)
+
+
+def published_model() -> KeynesianResult:
+    """The model on the paper's data, at the paper's parameters."""
+    a, b, f, d = published_parameters()[["a", "b", "f", "d"]]
+    fit = KeynesianModel(paper_data()).fit()
+    return fit.with_parameters(a=a, b=b, f=f, d=d - _millions_to_units(f))
+
+
+def estimates(version: Version = "english") -> pd.Series:
+    """a, b, R, f and d estimated again, in the units of `published_parameters`."""
+    fit = KeynesianModel(paper_data(version)).fit()
+    a, b, f, d = fit.parameters
+    correlation = fit.consumption_functions().loc["lagged", "R"]
+    return pd.Series({"a": a, "b": b, "R": correlation, "f": f, "d": d + _millions_to_units(f)})
+
+
+def rows() -> list[Row]:
+    """The 35 elasticities at the published parameters, then the parameters estimated again.
+
+    f and d appear twice, because the paper's employment column and its index disagree.
+    """
+    ours = published_model().elasticities(at="means")
+    data = f"{SOURCES['english']}, published parameters"
+    found = [
+        _row("Elasticities", f"{effect} to {cause}", value, ours.loc[effect, cause], 2, data)
+        for (effect, cause), value in published_elasticities().stack().items()
+    ]
+    printed, rebuilt = estimates("english"), estimates("index")
+    parameters = list(published("chapter1_parameters").itertuples(index=False))
+    found += [
+        _row("Parameters", name, value, printed[name], decimals, SOURCES["english"])
+        for name, value, decimals in parameters
+    ]
+    return found + [
+        _row(
+            "Parameters",
+            f"{name}, from the index",
+            value,
+            rebuilt[name],
+            decimals,
+            SOURCES["index"],
+        )
+        for name, value, decimals in parameters
+        if name in ("f", "d")
+    ]
+
+
+def _row(table: str, cell: str, value: float, ours: float, decimals: int, data: str) -> Row:
+    unit = 10.0**-decimals
+    rule = f"within {unit:.{decimals}f}, one unit in the last printed digit"
+    return Row(table, cell, value, ours, data, rule, abs(ours - value) <= unit)
+
+
+def _millions_to_units(f: float) -> float:
+    """What d gains when X and D are counted in cruzeiros and persons instead of millions.
+
+    The paper states neither its units nor its logarithm's base. These, with base 10, fit its d.
+    """
+    return 6 * (1 - f)
