@@ -16,7 +16,7 @@ short_fit = pytest.mark.filterwarnings("ignore::fiscal_lib.ConvergenceWarning")
 
 
 def economy(multipliers, seed):
-    """Random walks. Shocks are three times as large when volatile, and the multiplier may differ."""
+    """Random walks. When volatile, shocks are tripled and the multiplier may differ."""
     shocks = np.random.default_rng(seed).normal(0, [0.01, 0.002], (len(VOLATILE), 2))
     shocks[VOLATILE] *= 3
     shocks[:, 1] += np.where(VOLATILE, multipliers[1], multipliers[0]) / RATIO * shocks[:, 0]

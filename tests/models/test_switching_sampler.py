@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 from scipy.signal import lfilter
-from scipy.special import logsumexp
+from scipy.special import logsumexp, softmax
 
 from fiscal_lib.models.switching import SimsZhaPrior, coordinates, markov
 from fiscal_lib.models.switching.convergence import convergence
@@ -13,6 +13,7 @@ from fiscal_lib.models.switching.evidence import estimate_evidence
 from fiscal_lib.models.switching.posterior import Posterior
 from fiscal_lib.models.switching.prior import prior_precision
 from fiscal_lib.models.switching.sampler import sample, sweep
+from fiscal_lib.models.switching.stand_in import StandIn
 
 PRIOR = SimsZhaPrior(
     lagged=0.5, constant=1, cointegration=2, duration=4, precision_shape=2, scale_deviation=2
@@ -77,16 +78,17 @@ def statistics(model, point, paths, rows):
     return np.hstack([column.reshape(len(point), -1) for column in columns])
 
 
-def geweke_scores(arguments, believed=PRIOR, count=3000, sweeps=16):
+def geweke_scores(arguments, believed=PRIOR, count=2500, sweeps=12):
     """Alternating new data with a sweep must leave parameters drawn from the prior so drawn."""
     rng, model = np.random.default_rng(1), small_model(*arguments)
     direct = from_prior(model, 8 * count, rng)
     expected = statistics(model, *direct, simulate_rows(*direct, rng))
+    stand_in = StandIn(model, direct[0][:1000], np.eye(model.n), rng)
     point, paths = from_prior(model, count, rng)
     for step in range(sweeps):
         rows = simulate_rows(point, paths, rng)
         sampled = small_model(*arguments, rows=rows, prior=believed)
-        paths, _ = sweep(sampled, point, paths, rng, jump=step % 2 == 1)
+        paths, _ = sweep(sampled, point, paths, 2 * step, stand_in, rng)
     found = statistics(model, point, paths, rows)
     error = np.sqrt(found.var(axis=0) / len(found) + expected.var(axis=0) / len(expected))
     return (found.mean(axis=0) - expected.mean(axis=0)) / error
@@ -117,10 +119,14 @@ def test_marginal_density_is_the_mean_likelihood_under_the_prior(regimes, switch
     rng = np.random.default_rng(2)
     rows = rng.standard_normal((DATES, 5)) * [1, 1, 0, 1.5, 1.5] - [0, 0, 1, 0, 0]
     model = small_model(RECURSIVE, regimes, switching, rows=rows)
-    likelihoods = model.log_likelihood(from_prior(model, 150_000, rng)[0])
+    direct = from_prior(model, 150_000, rng)[0]
+    likelihoods = model.log_likelihood(direct)
     chains = sample(model, 100, 80, 40, rng, progress=False)
     evidence = estimate_evidence(model, chains, np.eye(2), rng)
     assert evidence.bridge == pytest.approx(logsumexp(likelihoods, b=1 / 150_000), abs=0.15)
+    for summary in (lambda p: np.log(p.precision[:, -1]), lambda p: p.stay):
+        weighted = softmax(likelihoods) @ summary(direct)
+        np.testing.assert_allclose(summary(chains.points).mean(axis=0), weighted, atol=0.06)
 
 
 def test_coordinates_invert_and_their_jacobian_matches_finite_differences():

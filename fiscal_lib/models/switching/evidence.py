@@ -1,12 +1,11 @@
 """The marginal density of the data: the integral of likelihood times prior.
 
 All three estimators compare the posterior kernel k with a density q that integrates to 1, through
-the ratio k / q at draws from each. Here q is a mixture of normals fitted to half of the chains,
-and the other half supply the posterior draws.
+the ratio k / q at draws from each. Here q is a `StandIn` fitted to half of the chains, and the other
+half supply the posterior draws.
 
-Flipping an equation's sign gives a mirror image of the posterior. Draws are folded into one image,
-and k is the sum over all of them, so the integral is that of the whole space. Labellings need no
-correction: they are not mirror images, and the sampler visits each in proportion to its mass.
+The stand-in accounts for the equations' signs. Labellings need no correction: they are not mirror
+images of each other, and the sampler visits each in proportion to its mass.
 """
 
 from dataclasses import dataclass
@@ -17,15 +16,10 @@ from scipy.special import expit, logsumexp
 
 from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.types import Array
-from fiscal_lib.models.switching import coordinates
-from fiscal_lib.models.switching.batch import inverse
-from fiscal_lib.models.switching.mixture import fit_mixture
-from fiscal_lib.models.switching.normalise import signs
 from fiscal_lib.models.switching.posterior import Posterior
 from fiscal_lib.models.switching.sampler import Chains
-from fiscal_lib.models.switching.structure import Parameters
+from fiscal_lib.models.switching.stand_in import StandIn
 
-MOST_TRAINING_DRAWS = 10_000
 MOST_PROPOSALS = 20_000
 # The harmonic mean leaves out this share of draws, those of lowest density.
 TRUNCATED = 0.1
@@ -51,20 +45,12 @@ def estimate_evidence(
             f"The marginal density of a model with {model.parameter_count} parameters needs at "
             f"least {12 * model.parameter_count} draws, and is better with thousands. Fit again."
         )
-    training = rng.permutation(training)[:MOST_TRAINING_DRAWS]
-    folded = _fold(model, chains.points[training], reference)
-    stand_in = fit_mixture(coordinates.to_vectors(model, folded), rng)
-
-    points = _fold(model, chains.points[held_out], reference)
-    kernel = chains.log_likelihood[held_out] + _log_folded_prior(model, points)
-    ratio = kernel - stand_in.log_density(coordinates.to_vectors(model, points))
-
-    vectors = stand_in.draw(min(len(held_out), MOST_PROPOSALS), rng)
-    proposed = coordinates.from_vectors(model, vectors)
-    inside = (_flips(model, proposed, reference) > 0).all(axis=(1, 2))
-    its_kernel = model.log_likelihood(proposed) + _log_folded_prior(model, proposed)
-    its_kernel[~inside] = -np.inf
-    its_ratio = its_kernel - stand_in.log_density(vectors)
+    stand_in = StandIn(model, chains.points[training], reference, rng)
+    log_prior, log_q = stand_in.log_densities(chains.points[held_out])
+    kernel = chains.log_likelihood[held_out] + log_prior
+    proposed, its_prior, its_q = stand_in.draw(min(len(held_out), MOST_PROPOSALS), rng)
+    its_kernel = model.log_likelihood(proposed) + its_prior
+    ratio, its_ratio = kernel - log_q, its_kernel - its_q
 
     value, error = bridge(ratio.reshape(-1, chains.count // 2), its_ratio)
     harmonic = waggoner_zha(ratio, kernel, its_kernel)
@@ -112,27 +98,3 @@ def waggoner_zha(ratio: Array, kernel: Array, proposal_kernel: Array) -> float:
 def _bracket(posterior: Array, proposal: Array) -> tuple[float, float]:
     both = np.append(posterior, proposal[np.isfinite(proposal)])
     return both.min() - 30, both.max() + 30
-
-
-def _flips(model: Posterior, points: Parameters, reference: Array) -> Array:
-    """(B, K, n). An equation that does not switch has one sign for all regimes."""
-    flips = signs(inverse(points.contemporaneous), reference)
-    return np.where(model.switches, flips, flips[:, :1])
-
-
-def _fold(model: Posterior, points: Parameters, reference: Array) -> Parameters:
-    flips = _flips(model, points, reference)[:, :, None]
-    points.unscaled[:, :, : model.constant] *= flips[:, :1]
-    points.unscaled[:, :, model.constant :] *= flips
-    points.scales *= flips * flips[:, :1]
-    return points
-
-
-def _log_folded_prior(model: Posterior, points: Parameters) -> Array:
-    """The prior density of the vectors, summed over every way of flipping signs."""
-    total = model.log_prior(points) + coordinates.log_jacobian(model, points) + model.n * np.log(2)
-    for column in np.flatnonzero(model.switches):
-        pull = model.constant_pull(points.unscaled[:, 0, : model.constant, column])
-        change = 2 * pull[:, None] * points.unscaled[:, 1:, model.constant, column]
-        total += np.logaddexp(0, change).sum(axis=1)
-    return np.asarray(total)

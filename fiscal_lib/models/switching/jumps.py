@@ -1,7 +1,8 @@
 """Metropolis-Hastings jumps between the posterior's modes, which Gibbs steps rarely leave.
 
 The prior treats the base regime differently from the others, so each way of labelling the regimes
-is a mode with its own mass. When coefficients switch, so is leaving a regime unused.
+is a mode with its own mass. When coefficients switch, so is leaving a regime unused. And the data may
+allow several quite different ways of dividing the dates between regimes.
 """
 
 import numpy as np
@@ -12,6 +13,7 @@ from fiscal_lib.models.switching import markov
 from fiscal_lib.models.switching.batch import accepted
 from fiscal_lib.models.switching.posterior import Posterior
 from fiscal_lib.models.switching.regression import Regression
+from fiscal_lib.models.switching.stand_in import StandIn
 from fiscal_lib.models.switching.structure import Parameters
 
 LONGEST_EPISODE = 4
@@ -19,18 +21,37 @@ LONGEST_EPISODE = 4
 
 def reverse(model: Posterior, point: Parameters, moments: Array, rng: np.random.Generator) -> None:
     """Propose reversing the labels. The paths must be drawn again afterwards."""
-    new = Parameters(*(array[:, ::-1].copy() for array in point.arrays()))
-    unit = new.precision[:, :1].copy()
-    new.precision /= unit
-    new.unscaled *= np.sqrt(unit)[:, :, None]
-    new.scales[:] = 1
-    entries = model.free.sum(axis=0) * np.where(model.switches, model.regimes, 1)
-    log_ratio = np.log(unit[:, 0]) @ (entries / 2 - model.regimes)  # the Jacobian
+    new, log_ratio = _reversed(model, point)
     log_ratio += _log_prior_of_rest(model, new) - _log_prior_of_rest(model, point)
     for column in range(model.n):
         log_ratio += Regression(model, new, moments[:, ::-1], column).propose(rng)
         log_ratio -= Regression(model, point, moments, column).refresh(rng)
     point.adopt(new, accepted(log_ratio, rng))
+
+
+def _reversed(model: Posterior, point: Parameters) -> tuple[Parameters, Array]:
+    """A and the precisions under the reversed labels, with the log Jacobian of the change.
+
+    The likelihood sees only A times the root of the precision. A switching equation may split that
+    product freely, and does so to keep each regime's A as long as it was, which the prior likes.
+    """
+    new, regimes, entries = model.blank(len(point)), model.regimes, model.free.sum(axis=0)
+    product = point.contemporaneous * np.sqrt(point.precision)[:, :, None]
+    lengths = np.diag(model.precision)[-model.n :] @ product**2
+    growth, last = (lengths[:, ::-1] / lengths)[:, 1:], point.precision[:, -1:]
+    new.precision[:, 1:] = np.where(
+        model.switches, point.precision[:, 1:] * growth, point.precision[:, -2::-1] / last
+    )
+    new.contemporaneous[:] = product[:, ::-1] / np.sqrt(new.precision)[:, :, None]
+    # Rounding must not let an equation that does not switch differ between regimes.
+    new.unscaled[..., ~model.switches] = new.unscaled[:, :1][..., ~model.switches]
+    new.stay[:] = point.stay[:, ::-1]
+    log_jacobian = np.where(
+        model.switches,
+        (1 - entries / 2) * np.log(growth).sum(axis=1),
+        (entries / 2 - regimes) * np.log(last[:, 0]),
+    )
+    return new, log_jacobian.sum(axis=1)
 
 
 def _log_prior_of_rest(model: Posterior, point: Parameters) -> Array:
@@ -48,8 +69,23 @@ def shuffle(model: Posterior, point: Parameters, rng: np.random.Generator) -> tu
     order, pair = np.arange(model.regimes), 1 + rng.choice(model.regimes - 1, 2, replace=False)
     order[pair] = pair[::-1]
     new = Parameters(*(array[:, order] for array in point.arrays()))
+    return _judge(model, point, new, np.zeros(len(point)), rng)
+
+
+def leap(
+    model: Posterior, point: Parameters, stand_in: StandIn, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """Propose a point near any mode that any chain found in the warm-up. Returns as `shuffle`."""
+    log_prior, log_q = stand_in.log_densities(point)
+    new, its_prior, its_q = stand_in.draw(len(point), rng)
+    return _judge(model, point, new, its_prior - its_q - (log_prior - log_q), rng)
+
+
+def _judge(
+    model: Posterior, point: Parameters, new: Parameters, handicap: Array, rng: np.random.Generator
+) -> tuple[Array, Array]:
     (filtered, before), (proposed, after) = model.filter(point), model.filter(new)
-    jumped = accepted(after - before, rng)
+    jumped = accepted(after - before + handicap, rng)
     point.adopt(new, jumped)
     return np.where(jumped, proposed, filtered), np.where(jumped, after, before)
 

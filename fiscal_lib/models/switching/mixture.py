@@ -1,12 +1,13 @@
 """A mixture of normals fitted to posterior draws: a stand-in whose integral is known to be 1."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.linalg import solve_triangular
 from scipy.special import logsumexp, softmax
 
 from fiscal_lib.core.types import Array
+from fiscal_lib.models.switching.batch import inverse
 
 MOST_COMPONENTS = 8
 # A component needs this many draws per dimension before its covariance is worth having.
@@ -22,6 +23,10 @@ class Mixture:
     means: Array
     roots: Array
 
+    @cached_property
+    def _whitening(self) -> Array:
+        return inverse(self.roots).mT
+
     def draw(self, count: int, rng: np.random.Generator) -> Array:
         sizes = rng.multinomial(count, self.weights)
         parts = zip(sizes, self.means, self.roots, strict=True)
@@ -33,9 +38,9 @@ class Mixture:
     def log_components(self, points: Array) -> Array:
         """Each component's weight times its density, in logs, (c, points)."""
         rows = []
-        for weight, mean, root in zip(self.weights, self.means, self.roots, strict=True):
-            z = (points - mean) @ solve_triangular(root, np.eye(len(mean)), lower=True).T
-            height = np.log(weight) - np.log(np.sqrt(2 * np.pi) * root.diagonal()).sum()
+        for weight, mean, whiten in zip(self.weights, self.means, self._whitening, strict=True):
+            z = (points - mean) @ whiten
+            height = np.log(weight) + np.log(whiten.diagonal() / np.sqrt(2 * np.pi)).sum()
             rows.append(height - np.vecdot(z, z) / 2)
         return np.array(rows)
 

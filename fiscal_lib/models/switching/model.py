@@ -14,7 +14,7 @@ from fiscal_lib.core.resampling import generator
 from fiscal_lib.core.types import Array, Seed
 from fiscal_lib.core.validation import checked_frame, position, require_integer
 from fiscal_lib.models.switching.convergence import convergence
-from fiscal_lib.models.switching.normalise import Normalised, normalise, sign_reference
+from fiscal_lib.models.switching.normalise import Normalised, normalise
 from fiscal_lib.models.switching.posterior import Posterior, data_rows
 from fiscal_lib.models.switching.prior import SimsZhaPrior, prior_precision
 from fiscal_lib.models.switching.result import SwitchingResult
@@ -129,8 +129,7 @@ class SwitchingSVAR:
                 "The sampler met a singular matrix. Take logs of the data, drop a column that "
                 "nearly repeats another, or tighten the prior."
             ) from None
-        heights = kept.log_likelihood + model.log_prior(kept.points)
-        reference = sign_reference(kept.points[[int(heights.argmax())]])
+        reference = kept.reference(model)
         tidy = normalise(kept.points, reference)
         diagnostics = self._diagnose(tidy, kept.log_likelihood, chains)
         _warn_if_unmixed(diagnostics)

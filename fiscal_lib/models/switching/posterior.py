@@ -120,7 +120,7 @@ class Posterior:
         return np.asarray(each.sum(axis=(1, 2)))
 
     def constant_pull(self, lag_coefficients: Array) -> Array:
-        """The prior's link from unscaled lag coefficients (B, n p) to a regime's constant, (B,).
+        """The prior's link from unscaled lag coefficients (..., n p) to a regime's constant.
 
         The log prior holds minus this times the constant. It is the one term that changes when a
         switching equation flips its sign in one regime only.
