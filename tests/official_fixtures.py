@@ -21,7 +21,7 @@ BUNDLED = ["POP", "FEDFUNDS", "UNRATE"]
 
 
 def extract(path):
-    table = pd.read_csv(path, index_col=0, float_precision="round_trip")
+    table = pd.read_csv(path, index_col=0)
     return table.set_axis(pd.PeriodIndex(table.index, freq="Q" if "Q" in table.index[0] else "M"))
 
 

@@ -4,6 +4,7 @@ import shutil
 import warnings
 from functools import lru_cache
 from importlib import import_module
+from tempfile import TemporaryDirectory
 from typing import Literal
 
 import numpy as np
@@ -25,7 +26,8 @@ def seasonally_adjust(series: pd.Series, method: Method = "auto") -> pd.Series:
         adjusted[t] = series[t] / seasonal[t]      or      series[t] - seasonal[t]
 
     Outliers stay in the result. Both methods look ahead as well as back, so a value changes a
-    little when later data are added.
+    little when later data are added. X-13 usually takes under a second, but its search for
+    outliers can take half a minute on a long monthly series that has many.
 
     Parameters
     ----------
@@ -116,8 +118,9 @@ def _x13(values: tuple[float, ...], start: pd.Period, program: str) -> np.ndarra
     )
     plain = pd.Series(np.divide(values, scale).round(8), dates, name="series")
     try:
-        with warnings.catch_warnings(action="ignore"):  # its notes on residual spectral peaks
-            result = x13_arima_analysis(plain, log=min(values) > 0, x12path=program)
+        # statsmodels leaves X-13's output files behind, and warns of every spectral peak.
+        with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+            result = x13_arima_analysis(plain, log=min(values) > 0, x12path=program, tempdir=folder)
     except (X13Error, OSError, ValueError) as error:
         raise _X13Failure(" ".join(str(error).split())[:200]) from error
     return result.seasadj.to_numpy() * scale

@@ -6,6 +6,7 @@ A total is adjusted as a total, so it is not exactly the sum of its adjusted par
 from typing import Literal
 
 import pandas as pd
+from tqdm import tqdm
 
 from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.validation import require_choice
@@ -115,7 +116,8 @@ def _adjusted(
             raise InputError(
                 f"Seasonal adjustment needs {MINIMUM_YEARS} years. Choose a later end."
             )
-        columns = {name: seasonally_adjust(real[name], seasonal) for name in usable}
+        names = tqdm(usable, "Seasonal adjustment", unit="series", delay=5, leave=False)
+        columns = {name: seasonally_adjust(real[name], seasonal) for name in names}
         methods = {name: column.attrs["seasonal_method"] for name, column in columns.items()}
         real = pd.DataFrame(columns).reindex(columns=real.columns)
     table = real.join(ready)

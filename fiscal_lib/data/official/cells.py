@@ -1,6 +1,5 @@
 """What the readers of the two Brazilian workbooks share."""
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -9,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from fiscal_lib.core.errors import InputError
+from fiscal_lib.data.reading import grid
 
 _MISSING = {"", "n.d.", "n.d", "nd", "...", ".."}
 
 
 def plain(cell: Any) -> str:
     """A cell's text in lower case, without accents or doubled spaces."""
-    text = unicodedata.normalize("NFKD", "" if cell is None else str(cell))
-    return " ".join(text.encode("ascii", "ignore").decode().lower().split())
+    return "" if cell is None else grid.plain(grid.tidy(str(cell)))
 
 
 def numbers(cells: Sequence[Any], index: pd.PeriodIndex, where: str) -> pd.Series:

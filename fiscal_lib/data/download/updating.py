@@ -1,0 +1,112 @@
+"""Bring the data folder up to date. A reply is stored only once it has been read as data."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pandas as pd
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.data.download.fetching import DownloadError, Patience, fetch, require_web_address
+from fiscal_lib.data.download.manifest import read_manifest, record, replace_file
+from fiscal_lib.data.official.inputs import find, parse, read_bytes
+from fiscal_lib.data.official.sources import Source
+
+_SILENCES = 2  # files in a row; waiting out all of a dead server's files takes half an hour
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one source. `span` is that of the file in use afterwards, if any."""
+
+    source: Source
+    address: str
+    span: str | None
+    problem: str | None = None
+
+
+def update(
+    sources: Iterable[Source], folder: Path, patience: Patience, mirror: str | None = None
+) -> Iterator[Outcome]:
+    """Download each source in turn. One that fails leaves its old file, and stops no other.
+
+    With `mirror`, a file is asked for by its name under that address, not at its publisher.
+    """
+    if mirror is not None:
+        require_web_address(mirror)
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Set FISCAL_LIB_DATA to a folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    read_manifest(folder)  # better to refuse now than after the first file
+    silences: Counter[str] = Counter()
+    for source in sources:
+        address = f"{mirror.rstrip('/')}/{source.file}" if mirror else source.address
+        old = current_table(source, folder)
+        server = urlsplit(address).netloc
+        if silences[server] >= _SILENCES:
+            yield Outcome(source, address, span(old), "Not tried: the server is not answering.")
+            continue
+        try:
+            if source.resource and not mirror:
+                address = fetch(address, partial(_listed, source), patience, source.file)
+            content = fetch(address, partial(_checked, source, old), patience, source.file)
+            _store(source, folder, address, content)
+        except DownloadError as error:
+            silences[server] = silences[server] + 1 if error.unreachable else 0
+            yield Outcome(source, error.address, span(old), str(error))
+        else:
+            silences[server] = 0
+            yield Outcome(source, address, span(parse(source, content)))
+
+
+def current_table(source: Source, folder: Path) -> pd.DataFrame | None:
+    """The series that the folder now holds for a source, or None if it has no good file."""
+    path = find(source, folder)
+    try:
+        return None if path is None else parse(source, read_bytes(path))
+    except InputError:
+        return None
+
+
+def span(table: pd.DataFrame | None) -> str | None:
+    """A table's first and last dates, in words."""
+    return None if table is None else f"{table.index[0]} to {table.index[-1]}"
+
+
+def _listed(source: Source, content: bytes) -> str:
+    """The file's current address, from a CKAN catalogue."""
+    try:
+        resources = json.loads(content)["result"]["resources"]
+        (address,) = (entry["url"].strip() for entry in resources if entry["id"] == source.resource)
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise InputError(f"It should be a catalogue that lists {source.resource}.") from None
+    require_web_address(address)
+    return address
+
+
+def _checked(source: Source, old: pd.DataFrame | None, content: bytes) -> bytes:
+    new = parse(source, content)
+    # A CSV file that was cut short still reads well, with its last number shortened.
+    if source.file.endswith(".csv") and not content.endswith(b"\n"):
+        raise InputError("It stops in the middle of a line.")
+    if old is not None and (new.index[-1] < old.index[-1] or new.index[0] > old.index[0]):
+        raise InputError(
+            f"It covers only {span(new)}. To take it all the same, first move the old file away."
+        )
+    return content
+
+
+def _store(source: Source, folder: Path, address: str, content: bytes) -> None:
+    try:
+        replace_file(folder / source.file, content)
+    except OSError as error:
+        raise DownloadError(
+            f"The file cannot be written ({error.strerror}). Close any program that has it open, "
+            "or set FISCAL_LIB_DATA to another folder.",
+            address,
+        ) from None
+    record(folder, source.file, address, content)
