@@ -13,6 +13,7 @@ _HOMES = {
     "date_dummy": "data.transform", "seasonally_adjust": "data.seasonal",
     "VAR": "models.var", "select_lags": "models.var", "unit_root_tests": "core.diagnostics",
     "KeynesianModel": "models.keynesian",
+    "SimsZhaPrior": "models.switching", "debt_path": "models.debt_var", "narrative_regression": "models.debt_var", "denton": "data.benchmarking",
     "BlanchardPerotti": "models.blanchard_perotti", "DebtVAR": "models.debt_var",
     "QuantileVAR": "models.quantile_var", "QuantileProjection": "models.projection",
     "LocalProjection": "models.projection", "SwitchingSVAR": "models.switching",
