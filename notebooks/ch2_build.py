@@ -113,8 +113,8 @@ print(f"Output surprise on revenue surprise: {slope(u_y, u_t):.2f}")
 # is our puzzle again, and the lags have not cured it. The two variables affect
 # each other *within* the quarter.
 #
-# Blanchard and Perotti write down how. Each residual $u$ is a mix of the others
-# and of a shock $\varepsilon$ of its own:
+# Blanchard and Perotti write down how. Each residual $u$ responds to the other
+# variables, and has a shock $\varepsilon$ of its own:
 #
 # $$
 # \begin{aligned}
@@ -132,7 +132,7 @@ print(f"Output surprise on revenue surprise: {slope(u_y, u_t):.2f}")
 #
 # Now count. There are nine unknowns: six coefficients and the sizes of three
 # shocks. The residuals offer six numbers: three variances and three
-# covariances. **Three facts must come from outside the VAR.**
+# covariances. **Three assumptions must come from outside the VAR.**
 #
 # ## Step 2: take out the automatic part
 #
@@ -141,11 +141,11 @@ print(f"Output surprise on revenue surprise: {slope(u_y, u_t):.2f}")
 # contain no decisions, only the mechanics of existing law, and those can be
 # studied separately.
 #
-# **Fact one:** benefits do not respond to output within the quarter, so
+# **Assumption one:** benefits do not respond to output within the quarter, so
 # $\alpha_{gy} = 0$. That is plausible for pensions and less so for
 # unemployment insurance. We will come back to it.
 #
-# **Fact two:** $\alpha_{\tau y}$ is the **revenue elasticity**, the per cent by
+# **Assumption two:** $\alpha_{\tau y}$ is the **revenue elasticity**, the per cent by
 # which revenue rises automatically when output rises by 1%. The paper gets it
 # by regressing log revenue on log output and a trend.
 
@@ -189,7 +189,7 @@ with figure(
 # ## Step 3: decide who moves first
 #
 # The two adjusted residuals contain only decisions, but one decision may
-# prompt the other. **Fact three** is an ordering: benefits are set first, so
+# prompt the other. **Assumption three** is an ordering: benefits are set first, so
 # $\beta_{g\tau} = 0$.
 #
 # The benefit shock is then the adjusted benefit residual itself. The tax shock
@@ -257,7 +257,7 @@ pd.DataFrame(
 ).round(3)
 
 # %% [markdown]
-# Least squares gets the sign of the tax effect wrong, if our three facts are
+# Least squares gets the sign of the tax effect wrong, if our three assumptions are
 # right.
 #
 # We now have all nine unknowns. Solving the three equations for $u$ gives the
@@ -315,9 +315,9 @@ table.drop(index="present_value", columns="ratio").round(2)
 #
 # **Mind the names.** The paper's "cumulative" multiplier divides one sum of
 # responses by another. We read these as sums of *growth* responses, which makes
-# it our `point_to_point` row; the next notebook gives the evidence. Our
-# `cumulative` row sums the *levels*, and is a different number. In this chapter
-# "two-year multiplier" always means the paper's.
+# it our `point_to_point` row. Our `cumulative` row sums the *levels*, and is a
+# different number. In this chapter "two-year multiplier" always means
+# `point_to_point`.
 #
 # ## Explore
 #
@@ -453,8 +453,8 @@ def sample_explorer(
 # A multiplier says what a shock *would* do. Two other summaries say how much
 # the shocks of the past *did* do.
 #
-# A **variance decomposition** splits the variance of our forecast errors among
-# the shocks. A **historical decomposition** replays history with one kind of
+# The primer's variance decomposition splits the variance of our forecast errors
+# among the shocks. A **historical decomposition** replays history with one kind of
 # shock at a time.
 
 # %%
@@ -525,7 +525,7 @@ pd.DataFrame(
 )
 
 # %% [markdown]
-# The bands keep their promise to within a few points, *when the three facts
+# The bands keep their promise to within a few points, *when the three assumptions
 # are true*.
 #
 # ## What can go wrong
@@ -534,7 +534,7 @@ pd.DataFrame(
 # unemployment insurance within weeks, so $\alpha_{gy}$ may be negative. Slumps
 # then raise benefits, and we mistake that for benefits causing slumps.
 #
-# In the simulated economy on the left, the true $\alpha_{gy}$ is $-0.5$.
+# In the simulated economy of the first panel, the true $\alpha_{gy}$ is $-0.5$.
 # **Predict first:** does assuming zero make the multiplier too large or too
 # small?
 
@@ -549,7 +549,9 @@ truth = stabilised.responses(7).multiplier_path("point_to_point", "y", 10)
     2,
     alt="The estimated multiplier for an assumed response of benefits to "
     "output, in a simulated economy beside its truth, and in US data.",
-    source="Left: simulated, 20,000 quarters. Right: " + US + " 68% band.",
+    source="First panel: simulated, 20,000 quarters. Second: "
+    + US
+    + " 68% band.",
 )
 def stabiliser_explorer(
     left,
@@ -594,7 +596,7 @@ def stabiliser_explorer(
 # ## Summary
 #
 # - Residuals mix decisions with automatic responses. Separating them takes
-#   three outside facts: two elasticities and an ordering.
+#   three assumptions: two elasticities and an ordering.
 # - The fiscal shocks then serve as instruments in the output equation.
 # - The tax multiplier hangs on the revenue elasticity. The benefit multiplier
 #   hangs on the assumption that benefits ignore output within the quarter.
@@ -700,7 +702,7 @@ check("2.2", reordered, strict=True)
 # ### Exercise 2.3: did pandemic relief shrink the economy?
 #
 # A colleague fits the model to 1960-2020, finds a negative multiplier, and
-# concludes that benefits reduce output. Which of the three facts failed?
+# concludes that benefits reduce output. Which of the three assumptions failed?
 #
 # Back your argument with a number. Refit with a separate dummy (a regressor
 # that is 1 in one period and 0 otherwise) for each of the last three quarters
@@ -716,7 +718,7 @@ answer = None  # your number
 check("2.3", answer)
 
 # %% [markdown] tags=["solution"]
-# Fact one failed. Output collapsed in the spring of 2020, and relief payments
+# Assumption one failed. Output collapsed in the spring of 2020, and relief payments
 # [went out in April](https://www.bea.gov/help/faq/1409), within the same
 # quarter. The model is told that this cannot happen, so it reads the collapse
 # as an effect of the payments.

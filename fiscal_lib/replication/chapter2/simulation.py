@@ -1,7 +1,6 @@
 """A simulated economy whose multiplier is known, and what it says about the method."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +13,7 @@ from fiscal_lib.core.responses import Responses, band_edges, by_horizon
 from fiscal_lib.core.types import Array, Seed
 from fiscal_lib.core.validation import require_integer
 from fiscal_lib.models.blanchard_perotti import BlanchardPerotti, BlanchardPerottiResult
+from fiscal_lib.replication import saved
 
 NAMES = ["g", "t", "y"]
 RATIO = 10.0  # benefits are a tenth of output
@@ -87,11 +87,12 @@ def one_trial(seed: int) -> dict[str, float]:
     return outcome
 
 
-def coverage_study() -> dict[str, Any]:
-    """The share of trials, one for each seed from 0, with each outcome; and the first few whole."""
+def save_coverage() -> None:
+    """Store the share of trials, one for each seed from 0, with each outcome; and the first few."""
     seeds = tqdm(range(STUDY["samples"]), desc="Coverage", delay=2, leave=False)
     trials = pd.DataFrame([one_trial(seed) for seed in seeds])
-    return {"shares": trials.mean().to_dict(), "first_trials": trials.head(8).to_dict("records")}
+    found = {"shares": trials.mean().to_dict(), "first_trials": trials.head(8).to_dict("records")}
+    saved.save("chapter2_coverage", found, settings=STUDY | asdict(Economy()), seed=0, inputs={})
 
 
 def _fit(data: pd.DataFrame) -> BlanchardPerottiResult:

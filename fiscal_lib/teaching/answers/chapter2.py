@@ -2,11 +2,14 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
 from fiscal_lib.data.transform import date_dummy
 from fiscal_lib.models.blanchard_perotti import BlanchardPerotti
+from fiscal_lib.replication.chapter2.specification import ENDS
+from fiscal_lib.replication.chapter2.study import Study
 from fiscal_lib.replication.chapter2.united_states import us_benefits
 from fiscal_lib.teaching.checks import Answer
 
@@ -33,6 +36,21 @@ def _pandemic_set_aside() -> float:
     return ratio * impact["y"] / impact["g"]
 
 
+def _largest_jump() -> float:
+    study = Study()
+    return np.diff([study.estimate(end=end).two_year["estimate"] for end in ENDS]).max()
+
+
+def _cost_of_ignoring_overlap() -> float:
+    covariance = Study().comparison()["histories"].cov().to_numpy()
+    return (1 - 2 * covariance[0, 1] / covariance.trace()) ** -0.5
+
+
+def _bolsa_elasticity() -> float:
+    estimate = Study().estimate(benefit="bolsa_familia")
+    return estimate.outcome.loc[7, "estimate"] / estimate.policy.loc[7, "estimate"]
+
+
 ANSWERS = {
     "2.1": Answer(
         _harmless_elasticity, 0.1, "Keep benefits first, and watch the tax rise's effect on impact."
@@ -43,4 +61,7 @@ ANSWERS = {
     "2.3": Answer(
         _pandemic_set_aside, 0.02, "Use three separate dummies, and end the sample in 2020Q4."
     ),
+    "2.4": Answer(_largest_jump, 0.06, "Give the change from the quarter before, not the level."),
+    "2.5": Answer(_cost_of_ignoring_overlap, 0.06, "Compare standard deviations, not variances."),
+    "2.6": Answer(_bolsa_elasticity, 0.005, "Divide the multiplier by the Y/G ratio."),
 }
