@@ -16,6 +16,7 @@ from fiscal_lib.models.debt_var.identity import DEBT, VARIABLES
 from fiscal_lib.models.debt_var.system import Outside, run
 
 Feedback = Literal["change", "levels"] | None
+SIMULATED_AT_ONCE = 500
 
 
 @dataclass(frozen=True)
@@ -110,12 +111,15 @@ def bootstrap(
     weights, inputs = equations.weights(coefficients), equations.inputs(coefficients, exog[depth:])
     pool = residual_pool(residuals, k)
     refits, covariances = [], []
-    size = max(100, BATCH_NUMBERS // (len(pool) * (k + n)))
-    for first in tqdm(range(0, draws, size), desc="Bootstrap", delay=5, leave=False):
-        shocked = inputs + resample_rows(pool, min(size, draws - first), rng)
+    # Stepping through time is fastest on many samples at once, and refitting on a few.
+    few = max(1, BATCH_NUMBERS // (4 * len(pool) * (k + n)))
+    for first in tqdm(range(0, draws, SIMULATED_AT_ONCE), desc="Bootstrap", delay=5, leave=False):
+        shocked = resample_rows(pool, min(SIMULATED_AT_ONCE, draws - first), rng)
+        shocked += inputs
         samples, runaway = run(weights, states[:depth], shocked, outside)
-        if not runaway.all():
-            refit, errors = equations.estimate(samples[~runaway], exog)
+        usable = np.flatnonzero(~runaway)
+        for at in range(0, len(usable), few):
+            refit, errors = equations.estimate(samples[usable[at : at + few]], exog)
             refits.append(refit)
             covariances.append(residual_covariance(errors, k))
     if not refits:

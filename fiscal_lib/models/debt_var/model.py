@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fiscal_lib.core.errors import ExplosiveWarning, FiscalWarning, InputError
+from fiscal_lib.core.errors import ExplosiveWarning, InputError
 from fiscal_lib.core.identification import First
 from fiscal_lib.core.least_squares import residual_covariance, standard_errors
 from fiscal_lib.core.validation import (
@@ -24,12 +24,9 @@ from fiscal_lib.models.debt_var.identity import (
     VARIABLES,
     checked_flows,
     frequency,
-    sample_terms,
 )
 from fiscal_lib.models.debt_var.result import NARRATIVE, DebtVARResult
-
-# A stock-flow adjustment of this typical size, or this mean, in GDP a year suggests wrong units.
-SUSPECT_SIZE, SUSPECT_MEAN = 0.1, 0.03
+from fiscal_lib.models.debt_var.stock_flow import stock_flow_adjustment
 
 
 class DebtVAR:
@@ -134,7 +131,7 @@ class DebtVAR:
         just above 1 is usual, and the summary says so; an `ExplosiveWarning` is kept for a root
         that doubles a disturbance within ten years.
         """
-        stock_flow = self._stock_flow()
+        stock_flow = stock_flow_adjustment(self.data, self.population_growth, self._per_year)
         equations, names = self._equations, list(VARIABLES)
         states, exog = self.data.to_numpy(), self.exog.to_numpy()
         outcomes, regressors = equations.design(states, exog)
@@ -165,28 +162,6 @@ class DebtVAR:
                 stacklevel=2,
             )
         return result
-
-    def _stock_flow(self) -> pd.Series:
-        carry, deficit = sample_terms(self.data, self.population_growth, self._per_year)
-        debt = self.data["debt"].to_numpy()
-        gap = debt[1:] - carry * debt[:-1] - deficit
-        shares = np.exp(self.data[["g", "t"]].sub(self.data["y"], axis=0).median())
-        size, mean = self._per_year * np.abs(gap).mean(), self._per_year * gap.mean()
-        problem = None
-        if not shares.between(0.001, 0.9).all():
-            problem = (
-                f"Spending comes out at {shares['g']:.2%} of output and revenue at "
-                f"{shares['t']:.2%}. The identity needs g, t and y in one unit, not detrended."
-            )
-        elif size > SUSPECT_SIZE or abs(mean) > SUSPECT_MEAN:
-            problem = (
-                f"The identity misses the change in debt by {size:.1%} of GDP a year ({mean:+.1%} "
-                "on balance). Check that inflation is per period, that i is at an annual rate, "
-                "that g leaves out interest, and that debt is over a year's GDP."
-            )
-        if problem:
-            warnings.warn(problem, FiscalWarning, stacklevel=3)
-        return pd.Series(gap, self.data.index[1:], name="stock_flow")
 
 
 def _pair(value: Any, name: str) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Array
 from fiscal_lib.core.validation import require_number
 from fiscal_lib.models.debt_var.identity import DEBT, DEBT_LIMIT
+from fiscal_lib.models.debt_var.system import Mask
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,7 +47,7 @@ class DebtPaths(Result):
 
     baseline: pd.DataFrame
     draws: Array | None
-    runaway: Array | None
+    runaway: Mask | None
     settings: Mapping[str, Any]
 
     def fan(self, quantiles: Sequence[float] = (0.05, 0.16, 0.5, 0.84, 0.95)) -> pd.DataFrame:

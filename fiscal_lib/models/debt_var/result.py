@@ -20,7 +20,7 @@ from fiscal_lib.models.debt_var.estimation import Equations, bootstrap, residual
 from fiscal_lib.models.debt_var.identity import POPULATION, STATE, VARIABLES
 from fiscal_lib.models.debt_var.paths import CountedResponses, DebtPaths, dates_from
 from fiscal_lib.models.debt_var.scenario import Scenario, scenario
-from fiscal_lib.models.debt_var.system import Outside
+from fiscal_lib.models.debt_var.system import Mask, Outside
 
 NARRATIVE = "narrative"
 
@@ -74,7 +74,7 @@ class DebtVARResult(Result):
             raise InputError("level_test needs a model fitted with feedback='levels', strength=1.")
         regressors = self._equations.design(self._states, self.exog.to_numpy())[1]
         on_debt = self.coefficients.index.isin(self._equations.debt_labels).astype(float)
-        spread = np.linalg.solve(np.linalg.qr(regressors, mode="r").T, on_debt)
+        spread = np.linalg.solve(np.linalg.qr(regressors).R.T, on_debt)
         total = on_debt @ self.coefficients.to_numpy()
         error = np.sqrt(spread @ spread * np.diag(self.covariance))
         p_value = 2 * stats.t.sf(np.abs(total / error), len(regressors) - len(on_debt))
@@ -120,7 +120,7 @@ class DebtVARResult(Result):
             require_number(size, "size (0.01 for 1%)", above=-1, below=1)
         future = self._scenario(start, debt)
 
-        def respond(coefficients: Array, covariance: Array) -> tuple[Array, Array]:
+        def respond(coefficients: Array, covariance: Array) -> tuple[Array, Mask]:
             impulse = self._impulse(shock, size, coefficients, covariance)
             return future.difference(coefficients, impulse, horizon)
 

@@ -11,7 +11,7 @@ from fiscal_lib.core.types import Array
 from fiscal_lib.core.validation import require_number
 from fiscal_lib.models.debt_var.estimation import Equations
 from fiscal_lib.models.debt_var.identity import DEBT, DEBT_LIMIT, row_of
-from fiscal_lib.models.debt_var.system import Outside, local_root, run
+from fiscal_lib.models.debt_var.system import Mask, Outside, local_root, run
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,19 +29,19 @@ class Scenario:
     outside: Outside
     settings: dict[str, Any]
 
-    def paths(self, coefficients: Array, residuals: Array) -> tuple[Array, Array]:
+    def paths(self, coefficients: Array, residuals: Array) -> tuple[Array, Mask]:
         """States (..., T + 1, 6) from the starting date on, and which paths ran away."""
         inputs = self.equations.inputs(coefficients, self.exog[None]) + residuals
         weights = self.equations.weights(coefficients)
         paths, runaway = run(weights, self.history, inputs, self.outside)
         return paths[..., len(self.history) - 1 :, :], runaway
 
-    def difference(self, coefficients: Array, impulse: Array, horizon: int) -> tuple[Array, Array]:
+    def difference(self, coefficients: Array, impulse: Array, horizon: int) -> tuple[Array, Mask]:
         """The path after `impulse` (..., 5) minus the path without it, (..., horizon + 1, 6)."""
         residuals = np.zeros((2, *impulse.shape[:-1], horizon + 1, impulse.shape[-1]))
         residuals[1, ..., 0, :] = impulse
         (baseline, shocked), runaway = self.paths(coefficients, residuals)
-        return (shocked - baseline)[..., 1:, :], runaway.any(axis=0)
+        return (shocked - baseline)[..., 1:, :], runaway[0] | runaway[1]
 
     def largest_root(self, coefficients: Array) -> Array:
         return local_root(self.equations.weights(coefficients), self.typical, self.outside)

@@ -4,9 +4,11 @@ A *state* has six entries: the five variables, then debt. `weights` is (..., dep
 effect of each entry of the state, 1 to `depth` periods ago, on each of the five variables.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fiscal_lib.core.dynamics import largest_root
 from fiscal_lib.core.types import Array
@@ -21,6 +23,8 @@ from fiscal_lib.models.debt_var.identity import (
     debt_terms,
 )
 
+Mask = NDArray[np.bool_]
+
 
 @dataclass(frozen=True, eq=False)
 class Outside:
@@ -31,7 +35,7 @@ class Outside:
     per_year: int
 
 
-def run(weights: Array, history: Array, inputs: Array, outside: Outside) -> tuple[Array, Array]:
+def run(weights: Array, history: Array, inputs: Array, outside: Outside) -> tuple[Array, Mask]:
     """Alternate one step of the VAR with one step of the identity.
 
     Parameters
@@ -49,19 +53,24 @@ def run(weights: Array, history: Array, inputs: Array, outside: Outside) -> tupl
     batch, length = np.broadcast_shapes(tuple(models), inputs.shape[:-2]), inputs.shape[-2]
     population = np.broadcast_to(outside.population_growth, length)
     stock_flow = np.broadcast_to(outside.stock_flow, length)
-    paths = np.empty((*batch, depth + length, size))
-    paths[..., :depth, :], paths[..., depth:, :n] = history, inputs
-    # Oldest lag first, so that the regressors of each step are one slice of the flattened path.
+    count = math.prod(batch)
+    # The batch goes last while stepping, so that each variable of each period is one block.
+    states = np.empty((depth + length, size, count))
+    states[:depth] = history[..., None]
+    states[depth:, :n] = _batch_last(inputs, batch)
+    # Oldest lag first, so that the regressors of each step are one slice of the states.
     stacked = weights[..., ::-1, :, :].reshape(*models, depth * size, n)
-    flat = paths.reshape(*batch, (depth + length) * size)
+    if models:
+        stacked = _batch_last(stacked, batch).copy()
     with np.errstate(all="ignore"):  # an overflow is a runaway, which is reported below
         for step in range(length):
-            past = flat[..., step * size : (step + depth) * size]
-            now, last = paths[..., depth + step, :], paths[..., depth + step - 1, :]
-            now[..., :n] += (past[..., None, :] @ stacked)[..., 0, :] if models else past @ stacked
-            carry, deficit = debt_terms(now, last[..., Y], population[step], outside.per_year)
-            now[..., DEBT] = carry * last[..., DEBT] + deficit + stock_flow[step]
-    return paths, _hold_runaways(paths)
+            past = states[step : step + depth].reshape(depth * size, count)
+            now, last = states[depth + step], states[depth + step - 1]
+            now[:n] += np.einsum("knb,kb->nb", stacked, past) if models else stacked.T @ past
+            carry, deficit = debt_terms(now.T, last[Y], population[step], outside.per_year)
+            now[DEBT] = carry * last[DEBT] + deficit + stock_flow[step]
+    runaway = _hold_runaways(states)
+    return np.moveaxis(states, -1, 0).reshape(*batch, -1, size), runaway.reshape(batch)
 
 
 def local_root(weights: Array, around: Array, outside: Outside) -> Array:
@@ -86,13 +95,17 @@ def local_root(weights: Array, around: Array, outside: Outside) -> Array:
     return largest_root(lag_matrices)
 
 
-def _hold_runaways(paths: Array) -> Array:
-    each = paths.reshape(-1, *paths.shape[-2:])
-    lost = ~(np.abs(each[..., DEBT]) < DEBT_LIMIT) | ~np.isfinite(each).all(axis=-1)
-    runaway = lost.any(axis=-1)
+def _batch_last(matrices: Array, batch: tuple[int, ...]) -> Array:
+    shape = matrices.shape[-2:]
+    return np.moveaxis(np.broadcast_to(matrices, batch + shape).reshape(-1, *shape), 0, -1)
+
+
+def _hold_runaways(states: Array) -> Mask:
+    lost = ~(np.abs(states[:, DEBT]) < DEBT_LIMIT) | ~np.isfinite(states).all(axis=1)
+    runaway = np.asarray(lost.any(axis=0))
     for which in np.flatnonzero(runaway):
-        path, first = each[which], lost[which].argmax()
+        path, first = states[..., which], lost[:, which].argmax()
         heading = path[first - 1 if np.isnan(path[first, DEBT]) else first, DEBT]
         path[first:] = path[first - 1]
         path[first:, DEBT] = np.copysign(DEBT_LIMIT, heading)
-    return runaway.reshape(paths.shape[:-2])
+    return runaway

@@ -30,7 +30,8 @@ def us_data(construction: str = "accounts", *, adjusted: bool | None = None) -> 
         in the paper. By default False for ``"cash"``, which needs no adjustment, and else True.
     """
     budget = federal_budget(construction)
-    population = to_quarterly(load("us_monthly")["POP"])
+    bundled = construction in BUNDLED
+    population = to_quarterly(load("us_monthly")["POP"]) if bundled else load(FRED_SET)["POP"]
     real_per_head = budget[["spending", "revenue", "gdp"]].div(
         budget["prices"] * population, axis=0
     )
@@ -68,7 +69,8 @@ def federal_budget(construction: str = "accounts") -> pd.DataFrame:
     else:
         fred = load(FRED_SET)
         budget, quarterly_debt = _downloaded(fred, construction), fred["FYGFDPUN"].dropna() / 1e3
-        known = year_end_debt().combine_first(quarterly_debt.loc["2022":].iloc[2::4])
+        later = quarterly_debt.loc[year_end_debt().index[-1] + 1 :]
+        known = pd.concat([year_end_debt(), later[later.index.quarter == 3]])
     borrowed = ((budget["spending"] + budget["interest"] - budget["revenue"]) / 4).cumsum()
     missed = (known.reindex(budget.index) - borrowed).interpolate(limit_direction="both")
     budget["debt"] = budget["reported_debt"] = borrowed + missed
@@ -107,18 +109,19 @@ def _bundled(construction: str) -> pd.DataFrame:
     if construction == "cash":
         spending = denton(spending, cash["FYONET"] - cash["FYOINT"], years)
         revenue = denton(revenue, cash["FYFR"], years)
-    return _budget(spending, revenue, interest, accounts)
+    return _budget(
+        spending, revenue, interest, accounts["GDP"], accounts["GDP"] / accounts["GDPC1"]
+    )
 
 
 def _downloaded(fred: pd.DataFrame, construction: str) -> pd.DataFrame:
     total = construction == "fred_total"
     interest = fred["A091RC1Q027SBEA"] - fred["B094RC1Q027SBEA"]
     spending = fred["W019RCQ027SBEA" if total else "FGEXPND"] - interest
-    return _budget(spending, fred["W018RC1Q027SBEA" if total else "FGRECPT"], interest, fred)
+    revenue = fred["W018RC1Q027SBEA" if total else "FGRECPT"]
+    return _budget(spending, revenue, interest, fred["GDP"], fred["GDPDEF"] / 100)
 
 
-def _budget(
-    spending: pd.Series, revenue: pd.Series, interest: pd.Series, output: pd.DataFrame
-) -> pd.DataFrame:
-    columns = {"spending": spending, "revenue": revenue, "interest": interest, "gdp": output["GDP"]}
-    return pd.DataFrame({**columns, "prices": output["GDP"] / output["GDPC1"]}).dropna()
+def _budget(*columns: pd.Series) -> pd.DataFrame:
+    names = ["spending", "revenue", "interest", "gdp", "prices"]
+    return pd.DataFrame(dict(zip(names, columns, strict=True))).dropna()

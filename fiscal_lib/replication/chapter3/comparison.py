@@ -1,0 +1,102 @@
+"""The paper's tables beside ours."""
+
+import pandas as pd
+
+from fiscal_lib.replication.chapter3.runs import VARIANTS, Estimates, estimates
+from fiscal_lib.replication.chapter3.specification import DRAWS
+from fiscal_lib.replication.rows import Row, published
+
+MISPRINTS = (
+    "The text gives 0.288 and 0.170 as output responses over 20 quarters; in Table 2 they are the "
+    "12-quarter values.",
+    "Three of Table 2's intervals for the interest rate in 1960-79 seem to have lost a sign or a "
+    "zero: (-0.02, -0.10) for 0.032, (0.001, 0.52) for 0.022 and (-0.10, -0.34) for -0.075.",
+    "Table 2's 0.654, for output 20 quarters after a tax shock, lies outside its own interval.",
+    "Table 1's standard error of 2.17 for taxes on the first lag of debt in 1960-79 repeats the "
+    "next column's; that of the second lag is 5.89.",
+    "Equation 2 uses growth per head where the identity needs the growth of total output, and does "
+    "not divide the annual-rate deficit and interest rate by four.",
+    "Footnote 5 lists elasticities under the names of entries of A, which have the opposite sign.",
+    "Equation 5 sums over i but dates every tax change t-1.",
+    "Figure 1's caption swaps the quarterly and annual parts of actual debt, Figure 5.b's gives "
+    "the first sample's dates, and Figure 7's gives 1950-80 where the text means the second.",
+)
+SOURCES = {
+    "Accounts": ("", "Bundled US national accounts of 2022, with budget interest as a stand-in"),
+    "FRED total": (", FRED series", "The paper's FRED series, downloaded, in a later vintage"),
+}
+ONE_ERROR = "within one published standard error"
+NOT_REJECTED = "our t test does not reject a zero sum at 5%, as the paper reports of its own"
+THEIR_INTERVAL = "inside the published interval"
+OUR_BAND = "inside our 68% band, since the published interval is missing or suspect"
+
+
+def beside_table1(ours: Estimates) -> pd.DataFrame:
+    """Table 1 with our coefficients, our standard errors and the verdict."""
+    table = published("chapter3_table1").merge(ours["table1"], validate="one_to_one")
+    return table.assign(
+        agrees=(table["ours"] - table["published"]).abs() <= table["standard_error"]
+    )
+
+
+def beside_table2(ours: Estimates) -> pd.DataFrame:
+    """Table 2 with our responses and the verdict. `ours` must have been computed with draws."""
+    table = published("chapter3_table2").merge(ours["table2"], validate="one_to_one")
+    in_theirs = table["ours"].between(table["lower"], table["upper"])
+    in_ours = table["published"].between(table["our_lower"], table["our_upper"])
+    return table.assign(agrees=in_theirs.where(table["interval"] == "usable", in_ours))
+
+
+def sensitivity() -> pd.DataFrame:
+    """A row for each way to build the data: how well debt tracks, and the headline estimates.
+
+    ``g`` and ``t`` columns are Table 2's output responses over 20 quarters, with feedback.
+    ``feedback`` and ``error`` are Table 1's coefficient of spending on the change in debt after
+    1980 and its standard error. ``saved`` marks rows read from the saved run.
+    """
+    found = {"Published": _headlines(*_published_as_ours())}
+    for variant in VARIANTS:
+        ours, was_saved = estimates(variant)
+        found[variant] = _headlines(ours["table1"], ours["table2"]) | {
+            "debt gap": ours["tracking"]["largest_gap"].item(),
+            "saved": was_saved,
+        }
+    return pd.DataFrame.from_dict(found, orient="index")
+
+
+def rows() -> list[Row]:
+    """Every cell of Tables 1 and 2, and the ten tests, on bundled data and on the FRED series."""
+    found = []
+    for variant, (suffix, data) in SOURCES.items():
+        ours, was_saved = estimates(variant, DRAWS)
+        for cell in beside_table1(ours).itertuples():
+            name = f"{cell.equation} on {cell.regressor}, {cell.sample}"
+            values = cell.published, cell.ours, data, ONE_ERROR, cell.agrees, was_saved
+            found.append(Row(f"Table 1{suffix}", name, *values))
+        for test in ours["tests"].itertuples():
+            name = f"{test.equation}: sum of the two lags of debt, {test.sample}"
+            values = 0, test.sum, data, NOT_REJECTED, test.p_value > 0.05, was_saved
+            found.append(Row(f"Equal-and-opposite test{suffix}", name, *values))
+        for cell in beside_table2(ours).itertuples():
+            name = (
+                f"{cell.variable} over {cell.quarters} quarters, {cell.shock} shock, "
+                f"{cell.sample}, {cell.feedback} feedback"
+            )
+            rule = THEIR_INTERVAL if cell.interval == "usable" else OUR_BAND
+            values = cell.published, cell.ours, data, rule, cell.agrees, was_saved
+            found.append(Row(f"Table 2{suffix}", name, *values))
+    return found
+
+
+def _published_as_ours() -> tuple[pd.DataFrame, pd.DataFrame]:
+    names = {"published": "ours", "standard_error": "our_error"}
+    first, second = (published(f"chapter3_table{n}").rename(columns=names) for n in (1, 2))
+    return first, second
+
+
+def _headlines(first: pd.DataFrame, second: pd.DataFrame) -> dict[str, float]:
+    output = second.query("variable == 'y' and quarters == 20 and feedback == 'with'")
+    found = {f"{cell.shock}, {cell.sample}": cell.ours for cell in output.itertuples()}
+    cells = first.set_index(["equation", "regressor", "sample"])
+    spending = cells.loc["g", "debt change(-1)", "1980-2006"]
+    return found | {"feedback": spending["ours"], "error": spending["our_error"]}
