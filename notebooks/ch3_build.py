@@ -1,0 +1,608 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 3.1 A VAR that remembers the debt
+#
+# A government that spends more today must borrow, and a government that owes more may later spend less, tax more or pay higher interest. Those later moves are part of what the first one does to the economy.
+#
+# The VAR of [chapter 2](ch2_build.ipynb) has no place for the bill. Carlo Favero and Francesco Giavazzi (2007) give it one. On this page you will build their model: a VAR that adds up its own deficits and reacts to the total. You will then use it to ask where public debt is heading.
+
+# %%
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+import fiscal_lib as fl
+from fiscal_lib import teaching as draw
+from fiscal_lib.replication import chapter3 as paper
+from fiscal_lib.teaching import Choice, Slider, check, explore, figure
+
+# %% [markdown]
+# ## A puzzle
+#
+# Between 1947 and 1974 the US federal debt went from 91% of a year's GDP to 22%. How much of it was paid off?
+
+# %%
+owed = paper.federal_budget()["debt"]  # billions of dollars
+actual = paper.actual_debt()  # the same over GDP, once a year
+for date in ["1947Q2", "1974Q2"]:
+    print(f"{date}: {owed[date]:.0f} billion, {actual[date]:.0%} of GDP")
+
+# %% [markdown]
+# None of it. The debt grew by half, and GDP grew far faster.
+#
+# ## The arithmetic of debt
+#
+# What a government owes is what it owed before, plus interest, plus its **primary deficit**: spending other than interest, $G$, minus revenue, $T$. Divide by GDP, and the **debt ratio** $d$ follows
+#
+# $$
+# d_t = \frac{1 + \text{interest rate}}{1 + \text{growth rate of nominal GDP}}\; d_{t-1} + \frac{G_t - T_t}{Y_t}.
+# $$
+#
+# This is the **debt identity**. It is bookkeeping, with nothing to estimate.
+#
+# The fraction in front of $d_{t-1}$ is a race. When growth beats interest, old debt melts away by itself. When interest wins, debt snowballs unless the government runs a primary *surplus*.
+#
+# **Predict first.** Debt starts at 60% of GDP, and the government runs a primary deficit of 1% of GDP for ever. Must the ratio explode? Raise growth above the interest rate and see.
+
+
+# %% tags=["hide-input"]
+@explore(
+    alt="The debt ratio over fifty years. It curves upwards when interest exceeds growth, and levels off when growth exceeds interest.",
+    source="No data: the identity alone, in yearly steps.",
+)
+def arithmetic(
+    ax,
+    rate=Slider("Interest rate, per cent", 0, 8, 0.5, 6, book=[2, 4, 6, 8]),
+    growth=Slider("Nominal growth, per cent", 0, 8, 0.5, 4, book=[2, 4, 6, 8]),
+    deficit=Slider(
+        "Primary deficit, per cent of GDP",
+        -3,
+        3,
+        0.25,
+        1,
+        book=[-2, -1, 0, 1, 3],
+    ),
+):
+    carry, path = (100 + rate) / (100 + growth), [60]
+    for _ in range(50):
+        path.append(carry * path[-1] + deficit)
+    draw.zero_line(ax, 60)
+    ax.plot(path)
+    ax.set(xlabel="Years", ylabel="Debt, per cent of GDP", ylim=(-25, 300))
+    steady = 60 * (1 - carry)
+    kind = "deficit" if steady >= 0 else "surplus"
+    return (
+        f"After 50 years debt is {path[-1]:.0f}% of GDP. A primary {kind} of "
+        f"{abs(steady):.2f}% of GDP would have held it at 60%."
+    )
+
+
+# %% [markdown]
+# With growth ahead, even a permanent deficit leads to a finite ratio. With interest ahead, a fixed surplus is a pencil balanced on its tip: a little too small and debt takes off.
+#
+# In that case debt stays in bounds only if policy *reacts* to it. We call that reaction **debt feedback**.
+#
+# ## The data
+#
+# The identity names the variables we need: spending, revenue, output, inflation and the interest rate. All are for the US federal government, and spending now includes transfers such as pensions, since they too must be paid for.
+#
+# As before, $g$, $\tau$ and $y$ are logs, here of real amounts per head. Inflation $\pi$ is the quarter's change in the log price level. The rate $i$ is no market rate but the average cost of the debt: the interest bill over what was owed.
+
+# %%
+budget = paper.federal_budget()  # flows in billions of dollars a year
+people = fl.to_quarterly(fl.load("us_monthly")["POP"])  # thousands
+real = budget[["spending", "revenue", "gdp"]].div(budget["prices"], axis=0)
+
+data = fl.log(1e6 * fl.per_head(real, people)).set_axis(["g", "t", "y"], axis=1)
+data["inflation"] = fl.log(budget["prices"]).diff()
+data["i"] = budget["interest"] / budget["debt"].shift()
+data["debt"] = budget["debt"] / budget["gdp"]
+data["population_growth"] = fl.log(people).diff()
+data = data.dropna()
+
+# %% tags=["hide-input"]
+SOURCE = "Bundled US data (BEA, OMB, Census Bureau), 2022 vintage."
+growth = 4 * (data["y"].diff() + data["inflation"] + data["population_growth"])
+shown = data.loc[:"2006Q2"]
+with figure(
+    2,
+    alt="Federal spending and revenue each stay between 15 and 22 per cent of GDP. Nominal growth is mostly above the cost of debt until 1980, and mostly below it for twenty years after.",
+    source=SOURCE
+    + " Interest is smoothed from yearly totals. The right panel is the paper's Figure 3.",
+) as (left, right):
+    when = draw.years(shown)
+    for name, label in [("g", "Primary spending"), ("t", "Revenue")]:
+        left.plot(when, 100 * np.exp(shown[name] - shown["y"]), label=label)
+    left.set(title="The budget", xlabel="Year", ylabel="Per cent of GDP")
+    right.plot(
+        when,
+        100 * growth[shown.index],
+        color=draw.GREEN,
+        linewidth=0.9,
+        label="Nominal growth",
+    )
+    right.plot(when, 100 * shown["i"], color=draw.PURPLE, label="Cost of debt")
+    right.set(title="The race", xlabel="Year", ylabel="Per cent a year")
+
+# %% [markdown]
+# The race changed hands around 1980. In 1960-79 nominal growth averaged 8.2% a year against interest of 4.7%. From 1980 to 2006 it was 6.1% against 7.0%. The paper splits its sample there, and so shall we.
+#
+# ## Does the identity hold?
+#
+# In our variables, with $n$ for population growth, the identity is
+#
+# $$
+# d_t = \frac{1 + i_t/4}{(1 + \pi_t)(1 + \Delta y_t + n_t)}\; d_{t-1} + \frac{e^{g_t} - e^{\tau_t}}{4\, e^{y_t}}.
+# $$
+#
+# The paper prints it without the fours and without $n$. The fours are there because flows and interest are quoted per year, while a step is one quarter.
+
+
+# %%
+def next_debt(debt, now, last_y, n):
+    g, t, y, inflation, i = now
+    carry = (1 + i / 4) / ((1 + inflation) * (1 + y - last_y + n))
+    return carry * debt + (np.exp(g) - np.exp(t)) / (4 * np.exp(y))
+
+
+# %% [markdown]
+# Test it. Give it the debt of 1970Q1, then only the flows, and see whether it arrives at the debt of 2006. The library's `debt_path` repeats that step, forwards and backwards.
+#
+# We try two sets of flows. The *national accounts* record spending when it falls due, and count promises such as civil servants' future pensions. The *cash* budget records money as it moves, but only by year, so we bend the quarterly accounts as gently as we can to match each year's cash total. That is called **benchmarking**.
+
+# %%
+cash = paper.us_data("cash")
+flows = {
+    "Cash flows": cash,
+    "Cash flows, n left out": cash.drop(columns="population_growth"),
+    "National accounts": data,
+}
+first = data.loc["1970Q1", "debt"]
+implied = {k: fl.debt_path(v, first, "1970Q1") for k, v in flows.items()}
+
+# %% tags=["hide-input"]
+with figure(
+    alt="Actual debt and three paths implied by the identity. Cash flows follow the actual dots closely. Leaving out population growth, or using the national accounts, ends far too high.",
+    source=SOURCE + " After the paper's Figure 1.",
+) as ax:
+    for (label, path), style in zip(
+        implied.items(), ["-", ":", "--"], strict=True
+    ):
+        path = path[:"2006Q3"]
+        ax.plot(draw.years(path), 100 * path, style, label=label)
+    dots = actual["1952":"2006"]
+    ax.plot(draw.years(dots), 100 * dots, ".", color=draw.INK, label="Actual")
+    ax.set(xlabel="Year", ylabel="Debt, per cent of GDP")
+
+# %% [markdown]
+# On cash flows the identity stays within 1.2 points of GDP of the truth from 1970 to 2006. Leave out $n$, and it ends 16 points too high: debt is carried by the whole economy, not by one head.
+#
+# The national accounts end 22 points too high. Such a gap between recorded deficits and actual borrowing is called the **stock-flow adjustment**.
+#
+# So we must choose. Cash flows add up, but benchmarking lets the end of a year leak into its beginning, and identification depends on knowing what happened in which quarter.
+#
+# We therefore keep the national accounts, use the true debt, and add the adjustment to the identity as a term $s_t$. Since debt is bundled only by year, $s_t$ is spread evenly within each year. The [next page](ch3_replicate.ipynb) shows what the other choices would give.
+#
+# ## Put debt in the VAR
+#
+# Stack the five variables in $z_t$ (the paper writes $\mathbf{Y}_t$), and add last quarter's change in debt to every equation:
+#
+# $$
+# z_t = c + A_1 z_{t-1} + A_2 z_{t-2} + \gamma\,(d_{t-1} - d_{t-2}) + u_t.
+# $$
+#
+# The five numbers in $\gamma$ are the feedback. We could instead give $d_{t-1}$ and $d_{t-2}$ a coefficient each, so that the *level* of debt matters too. The paper tries both and prefers the change.
+#
+# Why not simply make debt a sixth variable? Because a linear equation with a shock of its own would let debt move without any deficit. We already know the true equation.
+#
+# Past debt is known when quarter $t$ begins, so least squares works as usual.
+
+# %%
+NAMES = ["g", "t", "y", "inflation", "i"]
+late = data.loc["1979Q3":"2006Q2"]  # 1980 onwards, and two lags
+z, d = late[NAMES].to_numpy(), late["debt"].to_numpy()
+
+X = np.column_stack([z[1:-1], z[:-2], np.ones(len(z) - 2), d[1:-1] - d[:-2]])
+coefficients = np.linalg.lstsq(X, z[2:], rcond=None)[0]
+u = z[2:] - X @ coefficients
+pd.DataFrame([coefficients[-1]], ["γ"], NAMES).round(2)
+
+# %% [markdown]
+# Read the first number like this: other things equal, a rise in debt of one point of GDP is followed by spending about 1% lower.
+#
+# ## Find the shock
+#
+# The identity has no residual, so we still have five, and chapter 2's method applies. Take out of each fiscal residual its automatic response to the economy, using elasticities from outside the VAR. The paper's, for this sample, are
+#
+# $$
+# \varepsilon^g_t = u^g_t + 0.5\,u^\pi_t, \qquad
+# \varepsilon^\tau_t = u^\tau_t - 1.97\,u^y_t - 1.40\,u^\pi_t - b\,\varepsilon^g_t.
+# $$
+#
+# The 0.5 is new. Part of the budget is fixed in dollars, so a surprise rise in prices cuts real spending with no decision by anyone. As before, $b$ comes from a regression and makes the two shocks uncorrelated.
+#
+# Once we have a shock, regressing each residual on it gives its impact. We scale it to a decision to spend 1% more.
+
+# %%
+shock = u[:, 0] + 0.5 * u[:, 3]
+impact = 0.01 * (u.T @ shock) / (shock @ shock)
+pd.DataFrame([100 * impact], ["Per cent"], NAMES).round(3)
+
+# %% [markdown]
+# ## Responses, by simulating twice
+#
+# In a linear VAR the response to a shock is the same wherever the economy stands. The identity spoils that, because it multiplies variables together: a rise in interest costs more when more is owed.
+#
+# So we go back to what a response means. Run the model forward with no shocks, which gives the **baseline**. Run it again with one shock, and subtract.
+#
+# Each quarter has two steps. The VAR gives the five variables, then the identity gives debt. We hold $n$ and $s$ at their sample averages.
+
+# %%
+n = late["population_growth"].to_numpy()
+gaps = [
+    d[k] - next_debt(d[k - 1], z[k], z[k - 1, 2], n[k])
+    for k in range(1, len(d))
+]
+
+
+def simulate(residuals):
+    zs, ds = list(z[-2:]), list(d[-2:])  # start where the sample ends
+    for residual in residuals:
+        past = np.r_[zs[-1], zs[-2], 1, ds[-1] - ds[-2]]
+        zs.append(past @ coefficients + residual)
+        ds.append(
+            next_debt(ds[-1], zs[-1], zs[-2][2], n.mean()) + np.mean(gaps)
+        )
+    return pd.DataFrame(zs[2:], columns=NAMES).assign(debt=ds[2:])
+
+
+# %%
+calm = np.zeros((21, 5))
+baseline = simulate(calm)
+shocked = simulate(np.vstack([impact, calm[1:]]))
+by_hand = shocked - baseline
+
+# %% tags=["hide-input"]
+with figure(
+    2,
+    alt="Left: two falling paths of debt, the shocked one slightly above the baseline. Right: the gap between them rises to about 0.2 points of GDP and stays there.",
+    source=SOURCE + " Fitted to 1980-2006, simulated from 2006Q2.",
+) as (left, right):
+    left.plot(100 * baseline["debt"], "--", color=draw.GREY, label="Baseline")
+    left.plot(100 * shocked["debt"], color=draw.RED, label="With the shock")
+    left.set(title="Two simulations of debt", ylabel="Per cent of GDP")
+    draw.zero_line(right)
+    right.plot(100 * by_hand["debt"])
+    right.set(title="Their difference: the response", ylabel="Points of GDP")
+    for ax in (left, right):
+        ax.set(xlabel="Quarters after the shock", xticks=range(0, 21, 4))
+
+# %% [markdown]
+# The shock leaves a mark that an ordinary VAR never shows. Five years on, debt is still 0.24 points of GDP above its baseline.
+#
+# ## The same in one call
+#
+# `DebtVAR` does all of this, and adds a bootstrap. Each draw must rebuild debt along with the five variables, since an artificial history with other deficits cannot have had the actual debt.
+
+# %%
+fit = fl.DebtVAR(
+    late,
+    lags=2,
+    feedback="change",
+    revenue_elasticity=1.97,
+    inflation_elasticities=(-0.5, 1.40),
+).fit()
+responses = fit.responses("g", horizon=20, draws=1000, size=0.01)
+
+assert np.allclose(responses.point, by_hand, rtol=0, atol=1e-9)
+print(f"Largest root: {fit.largest_root:.3f}")
+print(f"Explosive draws: {responses.settings['explosive_draws']} of 1000")
+
+# %% tags=["hide-input"]
+with figure(
+    3,
+    alt="After a 1 per cent spending shock, spending fades to about 0.3 per cent, output rises to about 0.4 per cent, and debt rises by about 0.2 points with a widening band.",
+    source=SOURCE + " Fitted to 1980-2006; 1,000 draws.",
+) as panels:
+    for ax, name, title, unit in zip(
+        panels,
+        ["g", "y", "debt"],
+        ["Spending", "Output", "Debt"],
+        ["Per cent", "Per cent", "Points of GDP"],
+        strict=True,
+    ):
+        draw.plot_response(ax, responses, name)
+        ax.set(title=title, ylabel=unit)
+
+# %% [markdown]
+# The largest root now describes the VAR and the identity together, near the sample's average state. It is just above 1, as it is in nearly every draw: this model does not pull debt back to any level.
+#
+# Such slow drift does little harm over five years. The library counts explosive draws and keeps them, because dropping them would make the bands look better than they are.
+#
+# ## What does forgetting debt cost?
+#
+# To find out we need an economy whose truth we know. In this simulated one, each point of debt above 60% of GDP leads the government to cut spending and raise taxes by a set percentage, its *reaction*.
+#
+# We fit 500 years of its data, so that luck plays little part, with and without feedback.
+#
+# **Predict first.** The VAR without feedback still sees past spending and taxes, the very things that make up debt. Will it notice that the government pays its bills?
+
+
+# %% tags=["hide-input"]
+@cache
+def known_truth(reaction):
+    economy = paper.Economy(reaction)
+    sample = economy.sample(2000, seed=0)
+    paths = {"Truth": economy.responses("g", 40, 0.01, sample.iloc[-1])}
+    for feedback in [None, "change", "levels"]:
+        model = fl.DebtVAR(sample, feedback=feedback).fit()
+        paths[feedback] = model.responses("g", 40, size=0.01).point
+    return paths
+
+
+@explore(
+    2,
+    alt="True and estimated responses of output and debt. The true debt response returns to zero; the one estimated without feedback stays high.",
+    source="Simulated data: 2,000 quarters. A 1% spending shock.",
+)
+def forgetting(
+    left,
+    right,
+    reaction=Slider(
+        "True reaction", 0.05, 0.4, 0.05, 0.2, book=[0.05, 0.1, 0.2, 0.4]
+    ),
+    feedback=Choice(
+        "Feedback in our model",
+        {"None": None, "Change in debt": "change", "Level of debt": "levels"},
+    ),
+):
+    truth, ours = (100 * known_truth(reaction)[k] for k in ("Truth", feedback))
+    for ax, name in [(left, "y"), (right, "debt")]:
+        draw.zero_line(ax)
+        ax.plot(truth[name], "--", color=draw.INK, label="Truth")
+        ax.plot(ours[name], label="Estimate")
+        ax.set(xlabel="Quarters after the shock")
+    left.set(title="Output", ylabel="Per cent", ylim=(-0.06, 0.2))
+    right.set(title="Debt", ylabel="Points of GDP", ylim=(-0.15, 0.6))
+    return (
+        f"After ten years debt has truly moved by {truth['debt'][40]:+.2f} "
+        f"points. The model says {ours['debt'][40]:+.2f}."
+    )
+
+
+# %% [markdown]
+# It does not. Debt is the sum of *all* past deficits, and two lags cannot stand in for it. The VAR gets the first year right, then misses the austerity that follows, and the dip in output with it.
+#
+# Notice that feedback from the change in debt removes less than half of the error. Last quarter's change is mostly last quarter's deficit, which the VAR already knew. Keep that in mind when we meet the paper's results.
+#
+# ## Where is debt heading?
+#
+# The baseline is interesting in itself. Run each sample's model for twenty years past its end.
+
+# %%
+early = data.loc["1959Q3":"1979Q4"]
+FEEDBACK = {"No feedback": None, "Change": "change", "Level": "levels"}
+
+
+def outlook(sample, feedback):
+    model = fl.DebtVAR(sample, feedback=feedback).fit()
+    return model.simulate(horizon=80).baseline["debt"]
+
+
+# %% tags=["hide-input"]
+with figure(
+    2,
+    alt="From 1980, debt climbs without feedback or with feedback from its change, and is flat with feedback from its level. From 2006 it falls below zero without feedback, and more slowly with it.",
+    source=SOURCE + " After the paper's Figures 2 and 4.",
+) as panels:
+    for ax, sample, title in zip(
+        panels, [early, late], paper.SAMPLES, strict=True
+    ):
+        draw.zero_line(ax)
+        past = sample["debt"]
+        ax.plot(draw.years(past), 100 * past, color=draw.INK, label="Actual")
+        for (label, feedback), style in zip(
+            FEEDBACK.items(), [":", "-", "--"], strict=True
+        ):
+            path = outlook(sample, feedback)
+            ax.plot(draw.years(path), 100 * path, style, label=label)
+        ax.set(title=f"Fitted to {title}", xlabel="Year", ylim=(-10, 60))
+        ax.set(ylabel="Debt, per cent of GDP")
+
+# %% [markdown]
+# Without feedback, the first model more than doubles the debt ratio, and the second pays off the whole debt and starts lending. The paper finds the same, and it is the heart of its complaint: ordinary responses are measured along paths that nobody believes.
+#
+# Feedback from the change slows the fall after 2006, though it does not stop it as it does in the paper. On our data it takes feedback from the level to keep debt near where it began.
+#
+# A baseline is only one future. Feed the model randomly drawn residuals, thousands of times, and the spread of the paths makes a **fan chart**. The paper proposes this in its last paragraph. We fit up to 2019, before the pandemic.
+
+# %%
+recent = data.loc["1979Q3":"2019Q4"]
+futures = fl.DebtVAR(recent).fit().simulate(horizon=40, draws=2000, seed=0)
+risk = futures.probability(0.9).iloc[-1]
+print(f"Debt in 2019: {recent['debt'].iloc[-1]:.0%} of GDP")
+print(f"Chance of passing 90% at some time in ten years: {risk:.0%}")
+
+# %% [markdown]
+# **Predict first.** Suppose that debt had stood at 40% of GDP in 2019, or at 100%. Under which kind of feedback will the starting point still matter after ten years?
+
+
+# %% tags=["hide-input"]
+@cache
+def fan_from(feedback, debt):
+    model = fl.DebtVAR(recent, feedback=feedback).fit()
+    return model.simulate(40, draws=2000, seed=0, debt=debt / 100)
+
+
+@explore(
+    alt="A fan of simulated debt ratios from 2019 to 2029, with a threshold line and the actual jump of 2020.",
+    source=SOURCE
+    + " Fitted to 1980-2019; 2,000 simulated paths. An exercise, not a forecast.",
+)
+def fan_chart(
+    ax,
+    debt=Slider(
+        "Starting debt, per cent", 40, 120, 5, 80, book=[40, 60, 80, 100]
+    ),
+    feedback=Choice("Feedback", FEEDBACK, value="Change"),
+    limit=Slider("Threshold, per cent", 60, 130, 5, 90, book=[70, 90, 110]),
+):
+    paths = fan_from(feedback, debt)
+    fan, past = 100 * paths.fan(), 100 * data.loc["2005":, "debt"]
+    when = draw.years(fan)
+    for low, high, alpha in [(0.05, 0.95, 0.15), (0.16, 0.84, 0.3)]:
+        shade = {"color": draw.BLUE, "alpha": alpha, "linewidth": 0}
+        label = f"{high - low:.0%} of paths"
+        ax.fill_between(when, fan[low], fan[high], label=label, **shade)
+    ax.plot(when, fan[0.5], color=draw.BLUE, label="Median")
+    ax.plot(draw.years(past), past, color=draw.INK, label="Actual")
+    ax.axhline(limit, color=draw.RED, linestyle="--", label="Threshold")
+    ax.set(xlabel="Year", ylabel="Debt, per cent of GDP", ylim=(30, 155))
+    return (
+        f"The median path ends at {fan[0.5].iloc[-1]:.0f}%. Debt is above "
+        f"{limit}% at some time in {paths.probability(limit / 100).iloc[-1]:.0%} of paths."
+    )
+
+
+# %% [markdown]
+# Feedback from the level all but erases the starting point. Without feedback, most of it is still there.
+#
+# ## What can go wrong
+#
+# **The fan knows only the past.** Actual debt jumped out of it within six months, because the sample held no pandemic. It also takes the coefficients as known, unless you pass `refit=True`.
+#
+# **The bands are too narrow at long horizons.** In short samples least squares understates how long shocks last, and the bootstrap inherits the error. Below is the coverage of our 68% bands in the simulated economy, from a saved run of 300 samples at each length.
+
+# %%
+paper.coverage().round(2)
+
+# %% [markdown]
+# With 106 quarters, as many as we have, the band for debt after five years holds the truth in only about a third of samples. With ten times the data, coverage lies between 56% and 71%: much better, if still a little short.
+#
+# **Feedback is a habit, not a law.** A government that reacted one way with debt at 40% of GDP need not do so at 120%.
+#
+# ## Summary
+#
+# - Debt follows an identity: a race between interest and growth, plus the primary deficit.
+# - Check that your data obey it before you estimate anything.
+# - With the identity, a response is the difference between two simulations.
+# - Leaving out real feedback costs little in the first year and much later on.
+#
+# Next we [set the model against the paper](ch3_replicate.ipynb).
+
+# %% tags=["remove-cell"]
+pd.testing.assert_frame_equal(data, paper.us_data())
+assert actual[["1947Q2", "1974Q2"]].round(2).tolist() == [0.91, 0.22]
+assert round(owed["1974Q2"] / owed["1947Q2"], 1) == 1.5
+race = pd.DataFrame({"growth": growth, "i": data["i"]}) * 100
+assert race["1960":"1979"].mean().round(1).tolist() == [8.2, 4.7]
+assert race["1980":"2006Q2"].mean().round(1).tolist() == [6.1, 7.0]
+misses = 100 * pd.DataFrame(implied).sub(actual, axis=0).dropna()
+assert misses.loc["1970":"2006", "Cash flows"].abs().max() < 1.2
+assert misses.loc["2006Q3"].round().tolist()[1:] == [16, 22]
+assert round(coefficients[-1, 0]) == -1
+assert round(100 * by_hand["debt"][20], 2) == 0.24
+assert 1 < fit.largest_root < 1.01
+assert responses.settings["explosive_draws"] > 950
+assert responses.settings["runaway_draws"] == 0
+paths = known_truth(0.2)
+error = {k: (v - paths["Truth"]).abs() for k, v in paths.items()}
+assert error[None]["y"][:4].max() < 0.1 * paths["Truth"]["y"].max()
+assert paths["Truth"]["y"][20] < 0 < paths[None]["y"][20]
+assert error["change"]["debt"].max() > 0.5 * error[None]["debt"].max()
+assert error["levels"]["debt"].max() < 0.2 * error[None]["debt"].max()
+assert outlook(early, None).iloc[-1] > 2 * early["debt"].iloc[-1]
+ends = [outlook(late, feedback).iloc[-1] for feedback in FEEDBACK.values()]
+assert ends[0] < 0 < ends[1] < 0.1
+for sample in (early, late):
+    assert abs(outlook(sample, "levels") - sample["debt"].iloc[-1]).max() < 0.08
+left_over = {
+    k: (fan_from(k, 100).fan() - fan_from(k, 40).fan())[0.5].iloc[-1] / 0.6
+    for k in (None, "levels")
+}
+assert left_over["levels"] < 0.15 and left_over[None] > 0.7
+assert data.loc["2020Q2", "debt"] > futures.fan().loc["2020Q2", 0.95]
+held = paper.coverage()
+assert 0.28 < held.loc[20, (106, "debt")] < 0.39
+assert held[1060].stack().agg(["min", "max"]).round(2).tolist() == [0.56, 0.71]
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.1: standing still
+#
+# Debt is 60% of GDP, the interest rate is 8% and nominal growth is 2%. Use the first explorer to find the primary surplus, in per cent of GDP, that holds the ratio still.
+
+# %% [markdown] tags=["hint"]
+# Read the line under the figure. To check it, set $d_t = d_{t-1}$ in the identity.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("3.1", answer)
+
+# %% [markdown] tags=["solution"]
+# The surplus must cancel the snowball, which is the debt times the amount by which the fraction exceeds 1. It is about 3.5% of GDP, every year, for no fall in debt at all.
+
+# %% tags=["solution"]
+surplus = 60 * (1.08 / 1.02 - 1)
+check("3.1", surplus, strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.2: a tax shock by hand
+#
+# Build $\varepsilon^\tau$ from the residuals `u`, and use `simulate` to trace a decision to raise revenue by 1%. What is the response of debt at horizon 20, in points of GDP?
+
+# %% [markdown] tags=["hint"]
+# First take out the automatic responses. Then regress the result on `shock`, the spending shock, and keep what is left.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("3.2", answer)
+
+# %% [markdown] tags=["solution"]
+# Only the shock changes. Debt ends about 0.4 points lower, and the library agrees.
+
+# %% tags=["solution"]
+adjusted = u[:, 1] - 1.97 * u[:, 2] - 1.40 * u[:, 3]
+tax = adjusted - shock * (shock @ adjusted) / (shock @ shock)
+tax_impact = 0.01 * (u.T @ tax) / (tax @ tax)
+effect = simulate(np.vstack([tax_impact, calm[1:]])) - baseline
+
+assert np.allclose(effect, fit.responses("t", size=0.01).point, atol=1e-9)
+check("3.2", 100 * effect["debt"][20], strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.3: the view from 2006
+#
+# It is 2006, and a minister asks for the chance that debt passes 60% of GDP within ten years. Answer with `fit`, 2,000 paths and `refit=True`, as a share between 0 and 1. Then look at what happened. What should you have told the minister?
+
+# %% [markdown] tags=["hint"]
+# `fit.simulate(...)` returns an object with a `probability` method. Which events could its residuals not contain?
+
+# %% tags=["answer"]
+answer = None  # your number
+check("3.3", answer)
+
+# %% [markdown] tags=["solution"]
+# The model gives less than one chance in a hundred, even allowing for doubt about its coefficients. Debt passed 60% in 2010.
+#
+# The number answers a narrower question than the minister's: what if the next ten years are a reshuffle of 1980-2006? Those years held no financial crisis like that of 2008. Good advice would give the fan, say what it assumes, and add a disaster or two chosen by hand.
+
+# %% tags=["solution"]
+chance = fit.simulate(40, draws=2000, refit=True).probability(0.6).iloc[-1]
+passed = data.loc["2006":].query("debt > 0.6").index[0]
+print(f"Chance: {chance:.1%}. Debt passed 60% in {passed}.")
+check("3.3", chance, strict=True)
+
+# %% tags=["remove-cell"]
+assert round(surplus, 1) == 3.5 and round(100 * effect["debt"][20], 1) == -0.4
+assert chance < 0.01 and passed.year == 2010

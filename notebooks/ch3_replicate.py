@@ -1,0 +1,698 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 3.2 Does debt change the answer?
+#
+# Favero and Giavazzi (2007) make a strong claim. US fiscal policy ignored debt before 1980 and leaned against it afterwards, and a VAR that leaves debt out gets the effects of policy wrong, above all on interest rates.
+#
+# We have [built their model](ch3_build.ipynb). Now we put each part of the claim to data revised for another sixteen years. You will see which parts survive, and learn to tell a finding about the economy from a finding about one data set.
+
+# %%
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+import fiscal_lib as fl
+from fiscal_lib import teaching as draw
+from fiscal_lib.replication import chapter3 as paper
+from fiscal_lib.teaching import Choice, Slider, Toggle, check, explore, figure
+
+data = paper.us_data()
+SOURCE = "Bundled US data (BEA, OMB, Census Bureau), 2022 vintage."
+
+# %% [markdown]
+# ## What we can and cannot match
+#
+# Statistical offices revise their past, and each edition is called a **vintage**. The paper used the vintage of December 2006, which we could not find. Ours is from 2022, with yearly budget interest smoothed into quarters as a stand-in for the paper's quarterly series.
+#
+# The model is the paper's: two lags, two samples, and its elasticities for each. We take a sample's dates to be the quarters explained, with the lags coming from just before.
+
+# %%
+pd.DataFrame(paper.SAMPLES.values(), paper.SAMPLES).set_axis(
+    ["From", "To", "Revenue to output", "Revenue to inflation"], axis=1
+)
+
+# %% [markdown]
+# ## Does policy react to debt?
+#
+# The paper's Table 1 reports the coefficients on debt. A government that leans against debt should cut spending and raise taxes after debt rises: a negative coefficient for $g$, and a positive one for $\tau$.
+#
+# Here are all 30, with standard errors in brackets. We count ours as agreeing when it is within one published standard error.
+
+# %%
+ours, _ = paper.estimates("Accounts", draws=1000)
+table1 = paper.beside_table1(ours)
+print(f"{table1['agrees'].sum()} of {len(table1)} agree")
+
+
+# %% tags=["hide-input"]
+def side_by_side(table, theirs, mine, index, columns):
+    """Published above ours, with a cross on each of ours that disagrees."""
+    marks = np.where(table["agrees"], "", " ✗")
+    both = pd.concat(
+        [
+            table.assign(by="paper", text=theirs),
+            table.assign(by="ours", text=mine + marks),
+        ]
+    )
+    wide = both.pivot_table(
+        "text", [*index, "by"], columns, "first", sort=False
+    )
+    order = [
+        (*key, by)
+        for key in dict.fromkeys(map(tuple, table[index].values))
+        for by in ("paper", "ours")
+    ]
+    return wide.loc[order].rename_axis(index=[None] * (len(index) + 1))
+
+
+def with_error(value, error):
+    return value.map("{:.2f}".format) + error.map(" ({:.2f})".format)
+
+
+side_by_side(
+    table1,
+    with_error(table1["published"], table1["standard_error"]),
+    with_error(table1["ours"], table1["our_error"]),
+    ["regressor", "sample"],
+    "equation",
+)
+
+# %% [markdown]
+# Look at the last two rows. The paper's key number is $-6.48$: after 1980, spending fell sharply when debt rose. Ours has the same sign, a sixth of the size, and cannot be told from zero.
+#
+# One finding does come back on these data. After 1980 a rise in debt is followed by a higher cost of debt, though by less than the paper says.
+#
+# Our standard errors are smaller than the paper's, and that is no virtue. The change in debt is almost a linear combination of the other regressors, so its coefficient rests on whatever is left over. In the paper that is only the curvature of the identity. Ours also holds the stock-flow adjustment, so we are partly measuring the reaction to something else. And our cost of debt is smoothed, which flatters any regression that explains it.
+#
+# The paper prefers the change in debt because it cannot reject, in any equation, that the two lags of debt have **equal and opposite** coefficients. If they sum to zero, the level drops out. Here are our p-values for that test.
+
+# %%
+tests = {
+    sample: paper.fit_sample(data, sample, feedback="levels").level_test()
+    for sample in paper.SAMPLES
+}
+p_values = pd.DataFrame({k: v["p_value"] for k, v in tests.items()}).T
+p_values.round(3)
+
+# %% [markdown]
+# Five of the ten are below 0.05. In both samples revenue rises with the *level* of debt, which is the kind of reaction that Bohn (1998, as cited by the paper) found in a century of US data.
+#
+# Treat these p-values as rough. Debt moves so slowly that the usual t test rejects too often.
+#
+# ## Do the responses change?
+#
+# The paper's main figures lay the responses with feedback over those of the ordinary VAR, with the ordinary VAR's 95% band. It reports that before 1980, feedback pushes inflation and the interest rate outside that band after a spending shock.
+#
+# **Predict first.** Given the coefficients above, will our two lines part?
+
+
+# %%
+@cache
+def fitted(sample, feedback, strength=1):
+    return paper.fit_sample(data, sample, feedback=feedback, strength=strength)
+
+
+@cache
+def response(sample, feedback, shock, draws=0):
+    return fitted(sample, feedback).responses(shock, 20, draws, size=0.01)
+
+
+# %% tags=["hide-input"]
+SHOCKS = {"Spending": "g", "Tax": "t"}
+PANELS = {
+    "g": ("Spending", "Per cent"),
+    "t": ("Revenue", "Per cent"),
+    "y": ("Output", "Per cent"),
+    "inflation": ("Inflation", "Points a quarter"),
+    "i": ("Cost of debt", "Points a year"),
+}
+
+
+def label_panel(ax, name):
+    title, unit = PANELS.get(name, ("Debt", "Points of GDP"))
+    ax.set(title=title, ylabel=unit)
+
+
+@explore(
+    5,
+    alt="Responses of the five variables with and without debt feedback. The two lines nearly coincide, well inside the band.",
+    source=SOURCE
+    + " A 1% shock; 95% bands from 1,000 draws without feedback. The paper's Figures 5.a and 5.b; with the box unticked, A.1 and A.2.",
+    height=2.1,
+)
+def paper_figures(
+    *panels,
+    sample=Choice("Sample", list(paper.SAMPLES)),
+    shock=Choice("Shock", SHOCKS),
+    feedback=Toggle("Add debt feedback", True),
+):
+    plain = response(sample, None, shock, 1000)
+    fed = response(sample, "change", shock)
+    for ax, name in zip(panels, PANELS, strict=True):
+        line = {"linestyle": "--", "label": "No feedback"}
+        draw.plot_response(ax, plain, name, levels=(0.95,), **line)
+        if feedback:
+            ax.plot(100 * fed.point[name], color=draw.RED, label="Feedback")
+        label_panel(ax, name)
+    path = 100 * (fed if feedback else plain).point["y"]
+    return (
+        f"Output has moved by {path[12]:+.2f}% after three years. Explosive "
+        f"draws in the band: {plain.settings['explosive_draws']:,} of 1,000."
+    )
+
+
+# %% [markdown]
+# They hardly part at all. In neither sample, for neither shock, does any response with feedback leave the band.
+#
+# The ordinary VAR itself behaves much as the paper describes. Spending raises output in both samples. A tax rise lowers output before 1980 and does nothing clear afterwards. And after 1980 a spending shock *lowers* the cost of debt, which puzzled the authors too.
+#
+# Table 2 puts numbers on these pictures. It sums each response over 4, 12 or 20 quarters and divides by four, which the paper calls annualising.
+
+# %%
+output = 100 * response("1960-79", None, "g").point["y"]
+print(f"Ours {output.iloc[:20].sum() / 4:.3f}, published 0.585")
+
+table2 = paper.beside_table2(ours)
+table2.groupby("feedback")["agrees"].agg(agree="sum", cells="size")
+
+# %% [markdown]
+# A cell agrees when ours lies inside the published interval. Five of those intervals are missing or look misprinted, and there we ask whether the published value lies in our 68% band.
+
+# %% tags=["hide-input"]
+side_by_side(
+    table2,
+    table2["published"].map("{:.3f}".format),
+    table2["ours"].map("{:.3f}".format),
+    ["variable", "shock", "sample"],
+    ["feedback", "quarters"],
+)
+
+# %% [markdown]
+# Most cells agree, but the misses are the ones the argument needs. In the paper, feedback nearly quadruples the 20-quarter response of the interest rate to spending before 1980, from 0.032 to 0.118. Ours goes from 0.091 to 0.093.
+#
+# In the paper, feedback also makes a tax rise *raise* output after 1980, by 0.654. Ours is negative.
+#
+# These sums are not multipliers. For those we divide by the spending that the shock brings, and convert to dollars.
+
+# %%
+multipliers = {}
+for sample in paper.SAMPLES:
+    rows = fitted(sample, "change").data
+    ratio = np.exp(rows["y"] - rows["g"]).mean()
+    table = response(sample, "change", "g", 1000).multipliers("y", ratio)
+    multipliers[sample] = table.loc[["impact", "cumulative"], :"upper"]
+multipliers = pd.concat(multipliers)
+multipliers.round(2)
+
+# %% [markdown]
+# The impact multipliers are small, as we might expect when much of this spending is transfers. The five-year multiplier after 1980 is above 3, which should make you suspicious. We shall test it shortly.
+#
+# ## Is it our data?
+#
+# Perhaps we built the data in the one way that hides the paper's result. So here are five more. "Identity alone" lets debt drift with no stock-flow adjustment, as the paper does. The FRED rows use the accounts' own quarterly interest, and "FRED total" is our reading of the paper's exact series.
+#
+# The FRED rows are saved estimates from the 2026 vintage, unless you have [downloaded the series](../book/downloads.md), in which case they are computed afresh.
+
+# %%
+variants = paper.sensitivity()
+variants.round(2).fillna("")
+
+# %% [markdown]
+# The first four columns are Table 2's 20-quarter responses of output. Then come the key coefficient and its standard error, and the furthest that debt strays from the truth in 1970-2006, as a share of GDP.
+#
+# Three things stand out.
+#
+# - Before 1980 every version tells the same story: spending raises output, and taxes lower it.
+# - After 1980 the spending response runs from 0.4 to 1.5, depending on nothing but bookkeeping.
+# - The key coefficient is always negative and never two standard errors from zero. Cash data come closest, and match 22 cells of Table 1, yet they are furthest from Table 2's spending response.
+#
+# The paper's own recipe no longer works on today's series: its debt strays by 88% of GDP. One reason is that the accounts now count interest on unfunded pensions, which is owed but never borrowed.
+#
+# ## What does the result hang on?
+#
+# ### The feedback
+#
+# Perhaps our feedback is just too weak. The slider multiplies the estimated debt coefficients, and fits the others again around them.
+#
+# **Predict first.** Will tripling the feedback matter more for output or for debt? Try both kinds.
+
+
+# %% tags=["hide-input"]
+@explore(
+    2,
+    alt="Responses of output and debt to a tax rise over ten years, without feedback and with feedback of the chosen strength.",
+    source=SOURCE + " Fitted to 1980-2006. A 1% shock.",
+)
+def feedback_strength(
+    left,
+    right,
+    strength=Slider(
+        "Strength (1 is the estimate)", 0, 3, 0.25, 1, book=[0, 0.5, 1, 2, 3]
+    ),
+    kind=Choice(
+        "Feedback from", {"Change in debt": "change", "Level of debt": "levels"}
+    ),
+    shock=Choice("Shock", SHOCKS, value="Tax"),
+):
+    plain = fitted("1980-2006", None).responses(shock, 40, size=0.01)
+    fed = fitted("1980-2006", kind, strength).responses(shock, 40, size=0.01)
+    for ax, name in [(left, "y"), (right, "debt")]:
+        draw.plot_response(ax, plain, name, linestyle="--", label="No feedback")
+        draw.plot_response(ax, fed, name, label="Feedback")
+        label_panel(ax, name)
+    left.set(ylim=(-0.25, 0.5))
+    right.set(ylim=(-0.9, 0.6))
+    return (
+        f"After ten years debt has moved by {100 * fed.point['debt'][40]:+.2f} "
+        f"points, against {100 * plain.point['debt'][40]:+.2f} with no feedback."
+    )
+
+
+# %% [markdown]
+# Feedback matters mainly for debt itself. Without it, a tax rise goes on lowering debt for a decade. With it, the government gives much of the gain back.
+#
+# ### The shock and the starting debt
+#
+# The model is not linear, so a cut need not mirror a rise, nor a large shock a small one. The dashed line is what a linear model would say: the response to a 1% shock from the actual debt of 35%, scaled up.
+#
+# **Predict first.** Which will move the solid line further from it: the size of the shock, its sign, or the debt?
+
+
+# %% tags=["hide-input"]
+@explore(
+    2,
+    alt="Responses of output and debt to a shock of the chosen size from the chosen debt, beside a scaled-up small shock. They differ mainly when starting debt is high.",
+    source=SOURCE
+    + " Fitted to 1980-2006, with feedback from the change in debt.",
+)
+def shock_explorer(
+    left,
+    right,
+    shock=Choice("Shock", SHOCKS),
+    size=Slider("Size, per cent", -10, 10, 1, 10, book=[-10, -5, 5, 10]),
+    debt=Slider("Starting debt, per cent", 20, 120, 5, 35, book=[35, 70, 100]),
+):
+    model = fitted("1980-2006", "change")
+    exact = model.responses(shock, 20, size=size / 100, debt=debt / 100)
+    small = response("1980-2006", "change", shock)
+    for ax, name, reach in [(left, "y", 5), (right, "debt", 6)]:
+        draw.plot_response(ax, exact, name, label="Simulated")
+        ax.plot(100 * size * small.point[name], "--", label="Scaled up")
+        ax.set(ylim=(-reach, reach))
+        label_panel(ax, name)
+    end = 100 * exact.point.loc[20]
+    return (
+        f"After five years output has moved by {end['y']:+.2f}% and debt by "
+        f"{end['debt']:+.2f} points of GDP."
+    )
+
+
+# %% [markdown]
+# Size and sign barely matter. Starting debt does: from 100% of GDP, extra spending *lowers* the ratio, because the rise in output and the fall in interest now act on a much larger debt.
+#
+# That is arithmetic, not advice. It takes our suspicious multiplier on trust, at a level of debt that this sample never saw.
+#
+# ### The sample
+#
+# The paper ends in 2006. Since then debt has more than doubled as a share of GDP, and spending has surged in two deep recessions.
+#
+# **Predict first.** What happens to the effect of spending when the sample takes in 2008?
+
+
+# %%
+@cache
+def over(first, last, construction="accounts"):
+    rows = paper.window(paper.us_data(construction), f"{first}Q1", f"{last}Q2")
+    fit = fl.DebtVAR(rows).fit()  # the paper's whole-sample elasticities
+    ratio = np.exp(rows["y"] - rows["g"]).mean()
+    return fit.responses("g", 20, draws=300, size=0.01), ratio
+
+
+def five_year_multiplier(*sample):
+    responses, ratio = over(*sample)
+    return responses.multipliers("y", ratio).loc["cumulative", "estimate"]
+
+
+{
+    last: round(float(five_year_multiplier(1980, last)), 2)
+    for last in (2006, 2019, 2021)
+}
+
+
+# %% tags=["hide-input"]
+@explore(
+    2,
+    alt="Responses of output and debt to a spending shock in the chosen sample. The output response shrinks as the sample extends past 2008.",
+    source=SOURCE
+    + " A 1% spending shock; 300 draws. Samples end in the second quarter.",
+)
+def sample_explorer(
+    left,
+    right,
+    first=Slider("First year", 1955, 1995, 5, 1980, book=[1960, 1980, 1990]),
+    last=Slider(
+        "Last year", 1975, 2021, 1, 2006, book=[2006, 2012, 2019, 2021]
+    ),
+    flows=Choice("Flows", {"National accounts": "accounts", "Cash": "cash"}),
+):
+    if last - first < 12:
+        raise fl.InputError("Choose a sample of at least twelve years.")
+    responses, _ = over(first, last, flows)
+    for ax, name in [(left, "y"), (right, "debt")]:
+        draw.plot_response(ax, responses, name)
+        label_panel(ax, name)
+    left.set(ylim=(-0.3, 0.6))
+    right.set(ylim=(-0.4, 1.2))
+    counts = responses.settings
+    return (
+        f"Five-year cumulative multiplier: {five_year_multiplier(first, last, flows):.2f}. "
+        f"Explosive draws: {counts['explosive_draws']} of 300; "
+        f"{counts['runaway_draws']} more ran away and are left out."
+    )
+
+
+# %% [markdown]
+# The multiplier of 3 does not last. It falls by more than half when the sample runs to 2019, and turns negative with the pandemic.
+#
+# Do not conclude that spending stopped working. We assumed that spending does not react to output within the quarter. In 2020 it plainly did, and the model blames the collapse on the relief.
+#
+# ## Another way to find tax shocks
+#
+# So far every shock has come from residuals and outside elasticities. Romer and Romer instead read presidents' speeches and congressional reports, and listed the tax changes made for reasons other than the state of the economy. These are **narrative shocks**.
+#
+# Call them $x_t$, as a share of revenue. The Romers' method is a single equation, with output growth explained by three years of tax changes and by its own past:
+#
+# $$
+# \Delta y_t = c + \sum_{j=1}^{12} \beta_j\, x_{t-j} + a_1 \Delta y_{t-1} + a_2 \Delta y_{t-2} + e_t.
+# $$
+#
+# Favero and Giavazzi instead add $\delta x_t$ to each equation of the VAR. The five numbers in $\delta$ are then the impact of the shock, and no elasticities are needed.
+#
+# We use the list that the Romers published in 2010, and leave out the paper's further controls, such as oil prices. Our first sample starts in 1953 rather than 1950, for lack of earlier population data.
+
+# %%
+taxes = paper.narrative_taxes()
+PERIODS = {"1953-79": ("1953Q1", "1979Q4"), "1980-2006": ("1980Q1", "2006Q2")}
+
+
+@cache
+def narrative_var(period, feedback):
+    rows = paper.window(data, *PERIODS[period])
+    return fl.DebtVAR(rows, feedback=feedback, narrative=taxes).fit()
+
+
+def single_equation(period):
+    first, last = PERIODS[period]
+    output = data.loc[pd.Period(first) - 3 : last, "y"]  # room for the lags
+    return fl.narrative_regression(output, taxes, size=0.01)
+
+
+# %% tags=["hide-input"]
+with figure(
+    2,
+    alt="Output after a narrative tax rise. In both samples the single equation gives a much deeper fall than the two VARs, which nearly coincide.",
+    source=SOURCE
+    + " Romer and Romer's tax changes; a rise of 1% of revenue. After the paper's Figure 6.",
+) as panels:
+    for ax, period in zip(panels, PERIODS, strict=True):
+        alone = single_equation(period)
+        for label, feedback, style in [
+            ("VAR", None, "--"),
+            ("VAR with feedback", "change", "-"),
+        ]:
+            paths = narrative_var(period, feedback).responses(
+                "narrative", size=0.01
+            )
+            draw.plot_response(ax, paths, "y", linestyle=style, label=label)
+        draw.plot_response(
+            ax, alone, "y", linestyle=":", label="Single equation"
+        )
+        ax.set(title=period, ylabel="Output, per cent", ylim=(-0.7, 0.1))
+
+# %% [markdown]
+# After 1980 we find what the paper does: a deep fall in the single equation, and almost none in the VAR. Before 1980 the paper finds the larger effect in the VAR with debt. We find the opposite.
+#
+# The paper credits the gap to debt feedback, but our two VARs agree with each other. What sets the single equation apart is that it gives each tax change twelve quarters of direct effects, where the VAR gives it one.
+#
+# **Predict first.** Narrative and structural shocks both claim to be a 1% tax rise. Will revenue itself respond alike?
+
+
+# %% tags=["hide-input"]
+@cache
+def tax_response(period, shock):
+    model = narrative_var(period, "change")
+    return model.responses(shock, 20, draws=500, size=0.01)
+
+
+@explore(
+    5,
+    alt="Responses of the five variables to a narrative or a structural tax shock. Revenue rises by less after the narrative shock, and the bands are wider.",
+    source=SOURCE
+    + " VAR with feedback; 68% bands from 500 draws. Structural shocks use the whole-sample elasticities. The narrative shock is the paper's Figure 7.",
+    height=2.1,
+)
+def tax_explorer(
+    *panels,
+    shock=Choice("Tax shock", {"Narrative": "narrative", "Structural": "t"}),
+    period=Choice("Sample", list(PERIODS), value="1980-2006"),
+):
+    chosen = tax_response(period, shock)
+    other = tax_response(period, "t" if shock == "narrative" else "narrative")
+    for ax, name in zip(panels, PANELS, strict=True):
+        draw.plot_response(ax, chosen, name, label="This shock")
+        ax.plot(
+            100 * other.point[name],
+            "--",
+            color=draw.GREY,
+            label="The other kind",
+        )
+        label_panel(ax, name)
+    path = 100 * chosen.point
+    return (
+        f"Revenue moves by {path['t'][0]:+.2f}% at once, and output by "
+        f"{path['y'][8]:+.2f}% after two years."
+    )
+
+
+# %% [markdown]
+# They do not. After 1980 only about 0.6 of a narrative 1% shows up in revenue at once. Before 1980 it is 0.2, and not distinguishable from zero: with so few tax changes, the VAR can barely see them.
+#
+# Nor do we see the paper's later rise in spending. After 1980, our spending *falls* following a tax rise, as it would if the two came in one deficit-cutting package.
+#
+# ## The verdict
+#
+# | The paper's conclusion | On today's data |
+# |---|---|
+# | The identity tracks actual debt | Only on cash flows, and with population growth |
+# | An ordinary VAR implies implausible debt paths | **Survives** |
+# | Tax rises cut output before 1980, but not clearly after | **Survives** |
+# | After 1980 spending leans against rising debt | Right sign, never significant |
+# | Only the change in debt matters | Rejected in five equations of ten |
+# | Feedback reveals an effect of spending on interest rates | Not found |
+# | With feedback, tax rises raise output after 1980 | Not found: small, and of either sign |
+# | Narrative tax effects after 1980 are smaller in a VAR | **Survives**, but feedback is not the reason |
+#
+# We cannot rule out that the 2006 vintage would give the paper's numbers exactly. But a result that holds in one vintage only is thin ground for policy.
+#
+# The method stands regardless. Tracking debt costs nothing, shows what a shock does to the public finances, and warns you when your model has wandered somewhere absurd.
+#
+# To see every cell with its rule, and the misprints we noticed, run `python -m fiscal_lib replicate --chapter 3`.
+
+# %% tags=["remove-cell"]
+cells = table1.set_index(["regressor", "sample", "equation"]).sort_index()
+key = cells.loc["debt change(-1)", "1980-2006"]
+g, i = key.loc["g"], key.loc["i"]
+assert g["published"] == -6.48 and round(g["published"] / g["ours"]) == 6
+assert abs(g["ours"]) < g["our_error"]
+assert 2 * i["our_error"] < i["ours"] < i["published"]
+assert (table1["our_error"] < table1["standard_error"]).all()
+for sample in paper.SAMPLES:
+    # Without the adjustment, less is left over in the regressor.
+    alone = paper.fit_sample(paper.us_data(adjusted=False), sample)
+    assert (
+        (alone.standard_errors > fitted(sample, "change").standard_errors)
+        .iloc[-1]
+        .all()
+    )
+assert (p_values < 0.05).sum(axis=None) == 5
+assert all(
+    t.loc["t", "sum"] > 0 and t.loc["t", "p_value"] < 0.05
+    for t in tests.values()
+)
+for sample in paper.SAMPLES:
+    for shock in "gt":
+        low, high = response(sample, None, shock, 1000).bands(0.95)
+        fed = response(sample, "change", shock).point
+        assert ((low <= fed) & (fed <= high)).all(axis=None)
+    assert response(sample, None, "g", 1000).bands(0.95).lower["y"][8] > 0
+assert response("1960-79", None, "t", 1000).bands(0.95).upper["y"][8] < 0
+low, high = response("1980-2006", None, "t", 1000).bands(0.95)
+assert (low["y"] < 0).all() and (high["y"] > 0).all()
+assert response("1980-2006", None, "g", 1000).bands(0.95).upper["i"][4] < 0
+assert (table2["interval"] != "usable").sum() == 5 and table2[
+    "agrees"
+].mean() > 0.7
+final = (
+    table2.query("quarters == 20")
+    .set_index(["variable", "shock", "sample"])
+    .sort_index()
+)
+rates = final.loc["i", "g", "1960-79"].sort_values("published")
+assert rates[["published", "ours"]].round(3).values.tolist() == [
+    [0.032, 0.091],
+    [0.118, 0.093],
+]
+assert (final.loc["y", "t", "1980-2006"]["ours"] < 0).all()
+assert (multipliers.xs("impact", level=1)["estimate"].abs() < 0.5).all()
+assert multipliers.loc[("1980-2006", "cumulative"), "estimate"] > 3
+mine = variants.drop("Published")
+assert (
+    len(mine) == 6
+    and (mine["g, 1960-79"] > 0.5).all()
+    and (mine["t, 1960-79"] < -1).all()
+)
+assert (mine["t, 1980-2006"].abs() < 0.4).all() and mine[
+    "t, 1980-2006"
+].max() > 0
+assert mine["g, 1980-2006"].agg(["min", "max"]).round(1).tolist() == [0.4, 1.5]
+assert (mine["feedback"] / mine["error"]).between(-2, 0).all()
+CASH = "Cash, identity alone"
+assert mine["feedback"].idxmin() == mine["g, 1980-2006"].idxmin() == CASH
+assert paper.beside_table1(paper.estimates(CASH)[0])["agrees"].sum() == 22
+assert round(mine.loc["FRED total, identity alone", "debt gap"], 2) == 0.88
+plain, fed = (
+    fitted("1980-2006", k).responses("t", 40, size=0.01).point
+    for k in (None, "change")
+)
+assert plain["debt"].is_monotonic_decreasing
+assert abs(plain - fed)["debt"].max() > 3 * abs(plain - fed)["y"].max()
+strong = fitted("1980-2006", "change", 3).responses("t", 40, size=0.01).point
+assert plain["debt"][40] < fed["debt"][40] < strong["debt"][40]
+model, small = (
+    fitted("1980-2006", "change"),
+    response("1980-2006", "change", "g").point,
+)
+assert (
+    round(model.data["debt"].iloc[-1], 2) == 0.35
+    and model.data["debt"].max() < 0.5
+)
+for size in (-0.1, 0.1):
+    large = model.responses("g", size=size).point * 0.01 / size
+    assert (abs(large - small).max() < 0.05 * abs(small).max())[
+        ["y", "debt"]
+    ].all()
+assert model.responses("g", size=0.1, debt=1.0).point["debt"][20] < 0
+assert data["debt"].iloc[-1] > 2 * data.loc["2006Q2", "debt"]
+then, before, after = (
+    five_year_multiplier(1980, last) for last in (2006, 2019, 2021)
+)
+assert round(then) == 3 and after < 0 < before < then / 2
+for period in PERIODS:
+    plain, fed = (
+        narrative_var(period, k).responses("narrative", size=0.01).point["y"]
+        for k in (None, "change")
+    )
+    trough = single_equation(period).point["y"].min()
+    assert trough < 3 * fed.min() and abs(plain - fed).max() < 0.1 * abs(trough)
+at_once = [
+    100 * tax_response(period, "narrative").point["t"][0] for period in PERIODS
+]
+assert np.round(at_once, 1).tolist() == [0.2, 0.6]
+assert tax_response("1953-79", "narrative").bands().lower["t"][0] < 0
+assert (tax_response("1980-2006", "narrative").point["g"] < 0).all()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.4: austerity at high debt
+#
+# In the explorer for the shock and the starting debt, cut spending by 10% with debt at 100% of GDP. By how many points has the debt ratio moved after five years? Explain the sign.
+
+# %% [markdown] tags=["hint"]
+# A ratio has a denominator.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("3.4", answer)
+
+# %% [markdown] tags=["solution"]
+# The ratio *rises*, by more than two points. In this model the cut lowers output by about 4%, which alone adds about four points to a debt of 100%, and it lowers revenue as well.
+#
+# Austerity defeats itself when the multiplier and the debt are both large. From 35% of GDP the same cut lowers the ratio.
+
+# %% tags=["solution"]
+model = fitted("1980-2006", "change")
+cut = 100 * model.responses("g", 20, size=-0.1, debt=1.0).point.loc[20]
+check("3.4", cut["debt"], strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.5: two quarters
+#
+# The paper does not say whether its lags come from before each sample or from inside it. Take the other reading: fit the later model without feedback to `data.loc["1980Q1":"2006Q2"]`, so that the first two quarters serve only as lags. What is Table 2's 20-quarter response of output to spending now?
+
+# %% [markdown] tags=["hint"]
+# `paper.fit_sample` finds no earlier rows if you do not give it any. Sum horizons 0 to 19, in per cent, and divide by four.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("3.5", answer)
+
+# %% [markdown] tags=["solution"]
+# It falls from 1.44 to 0.96, against a published 1.431. A third of the result rests on two quarters out of 106, in one of which the economy fell into a sharp recession.
+#
+# So our close match to that cell owes something to how we read the dates. When a replication agrees to two digits, try to break it before you celebrate.
+
+# %% tags=["solution"]
+shorter = paper.fit_sample(data.loc["1980Q1":], "1980-2006", feedback=None)
+total = 100 * shorter.responses("g", 19, size=0.01).point["y"].sum() / 4
+check("3.5", total, strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.6: has Washington stopped caring?
+#
+# Fit the model with feedback from the change in debt to 1980Q1-2019Q4. What is the t statistic (coefficient over standard error) on debt in the spending equation? A columnist reads it as proof that debt now *causes* more spending. Write a reply.
+
+# %% [markdown] tags=["hint"]
+# Use `paper.window`, then the last row of `.coefficients` and `.standard_errors`. In which years did debt rise fastest, and why? Try the sample that ends in 2007.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("3.6", answer)
+
+# %% [markdown] tags=["solution"]
+# It is about $+2.7$: significant, and with the sign opposite to the paper's. But end the sample in 2007 and it is negative and insignificant.
+#
+# In the crisis of 2008 the Treasury borrowed heavily to support banks, which the accounts do not count as current spending. Stimulus followed. One event raised first debt and then spending, and the coefficient records the order.
+#
+# Feedback coefficients describe what usually followed a rise in debt. Unlike the shocks, they have not been identified as causes.
+
+
+# %% tags=["solution"]
+def t_statistic(last):
+    fit = fl.DebtVAR(paper.window(data, "1980Q1", last)).fit()
+    return (fit.coefficients / fit.standard_errors)["g"].iloc[-1]
+
+
+print(f"To 2007: {t_statistic('2007Q4'):.1f}")
+check("3.6", t_statistic("2019Q4"), strict=True)
+
+# %% tags=["remove-cell"]
+assert 2 < cut["debt"] < 3 and round(cut["y"]) == -4 and cut["t"] < 0
+assert model.responses("g", 20, size=-0.1).point["debt"][20] < 0
+usual = 25 * response("1980-2006", None, "g").point["y"].iloc[:20].sum()
+assert (round(usual, 2), round(total, 2)) == (1.44, 0.96)
+assert len(model.residuals) == 106 and data["y"].diff()["1980Q2"] < -0.02
+assert round(t_statistic("2019Q4"), 1) == 2.7 and -2 < t_statistic("2007Q4") < 0
+assert fl.DebtVAR(data).fit().stock_flow["1980":"2019"].idxmax().year in (
+    2008,
+    2009,
+)
