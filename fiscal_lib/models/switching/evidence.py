@@ -1,8 +1,8 @@
 """The marginal density of the data: the integral of likelihood times prior.
 
 All three estimators compare the posterior kernel k with a density q that integrates to 1, through
-the ratio k / q at draws from each. Here q is a `StandIn` fitted to half of the chains, and the other
-half supply the posterior draws.
+the ratio k / q at draws from each. Here q is a `StandIn` fitted to half of the chains, and the
+other half supply the posterior draws.
 
 The stand-in accounts for the equations' signs. Labellings need no correction: they are not mirror
 images of each other, and the sampler visits each in proportion to its mass.

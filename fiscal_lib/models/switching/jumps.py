@@ -1,8 +1,8 @@
 """Metropolis-Hastings jumps between the posterior's modes, which Gibbs steps rarely leave.
 
 The prior treats the base regime differently from the others, so each way of labelling the regimes
-is a mode with its own mass. When coefficients switch, so is leaving a regime unused. And the data may
-allow several quite different ways of dividing the dates between regimes.
+is a mode with its own mass. When coefficients switch, so is leaving a regime unused. And the
+data may allow several quite different ways of dividing the dates between regimes.
 """
 
 import numpy as np

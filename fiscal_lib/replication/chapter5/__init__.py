@@ -1,0 +1,33 @@
+"""Castelo-Branco, Lima and de Paula: regime switching and fiscal multipliers in Brazil."""
+
+from fiscal_lib.replication.chapter5.comparison import MISPRINTS, rows
+from fiscal_lib.replication.chapter5.runs import FEATURED, recompute
+from fiscal_lib.replication.chapter5.specification import (
+    BRAZIL_CONSUMPTION_SHARE,
+    DISCOUNT,
+    EQUATION_58,
+    NAMES,
+    brazil_data,
+    model,
+    ratios,
+    sample_data,
+    us_data,
+)
+from fiscal_lib.replication.chapter5.study import Study
+
+__all__ = [
+    "BRAZIL_CONSUMPTION_SHARE",
+    "DISCOUNT",
+    "EQUATION_58",
+    "FEATURED",
+    "MISPRINTS",
+    "NAMES",
+    "Study",
+    "brazil_data",
+    "model",
+    "ratios",
+    "recompute",
+    "rows",
+    "sample_data",
+    "us_data",
+]

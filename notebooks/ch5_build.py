@@ -1,0 +1,616 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 5.1 Calm and storm: building a switching VAR
+#
+# Least squares gives every quarter one vote. But some quarters are calm, and in others a world crisis throws everything around at once. Should they count alike?
+#
+# Castelo-Branco, Lima and de Paula say no. In their study of Brazil the economy moves between hidden **regimes**, and the data decide which quarter belongs to which.
+#
+# Their model has a long name, the Markov-switching Bayesian structural VAR, and four simple parts. You will build each: a chain of regimes, a filter that detects them, a prior, and a sampler that joins them up. You need only [the primer](primer.ipynb).
+
+# %%
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+import fiscal_lib as fl
+from fiscal_lib import teaching as draw
+from fiscal_lib.replication import chapter5 as paper
+from fiscal_lib.teaching import Choice, Slider, check, explore, figure
+
+# %% [markdown]
+# ## A puzzle
+#
+# Take the paper's years, 1999 to 2012, and two of its variables: government consumption $c_t$ and GDP $y_t$. Both are logs of real, seasonally adjusted volumes.
+#
+# If the government cannot react within the quarter, the impact multiplier is about the slope of GDP growth on consumption growth, times the Y/G ratio. Government consumption was 19% of GDP.
+
+# %%
+z = paper.brazil_data("1999", "2012")
+growth = fl.difference(z)
+RATIO = 1 / paper.BRAZIL_CONSUMPTION_SHARE
+SOURCE = "Bundled IBGE volume indices for Brazil, 1999-2012, spliced from successive releases."
+
+samples = {"All quarters": growth, "Without 2008Q4": growth.drop("2008Q4")}
+lines = {name: np.polyfit(d["c"], d["y"], 1) for name, d in samples.items()}
+for name, (slope, _) in lines.items():
+    print(f"{name:15} multiplier {RATIO * slope:5.2f}")
+
+# %% tags=["hide-input"]
+with figure(
+    2,
+    alt="Brazil's GDP growth collapses in the last quarter of 2008. In a scatter against government consumption that quarter lies alone at the bottom left and tilts the fitted line upwards.",
+    source=SOURCE,
+) as (left, right):
+    draw.zero_line(left)
+    left.plot(draw.years(growth), 100 * growth["y"])
+    left.set(title="GDP growth", xlabel="Year", ylabel="Per cent a quarter")
+    right.scatter(100 * growth["c"], 100 * growth["y"], s=14, color=draw.GREY)
+    right.annotate(
+        "2008Q4",
+        100 * growth.loc["2008Q4"],
+        (6, -3),
+        textcoords="offset points",
+    )
+    ends = np.array([-0.04, 0.04])
+    for (name, line), style in zip(lines.items(), ["-", "--"], strict=True):
+        right.plot(100 * ends, 100 * np.polyval(line, ends), style, label=name)
+    right.set(
+        title="One quarter tilts the line",
+        xlabel="Government consumption growth, per cent",
+        ylabel="GDP growth, per cent",
+    )
+
+# %% [markdown]
+# One quarter out of 55 moves the multiplier from −0.21 to 0.76. It is the quarter after Lehman Brothers failed.
+#
+# Deleting it would be arbitrary: why that one, and not its neighbours? We want a model that finds the turbulent quarters by itself, and listens to them less.
+#
+# ## Step 1: a chain of regimes
+#
+# Let each quarter be in a regime $s_t$, either *calm* or *storm*. In a storm, shocks are larger.
+#
+# Regimes persist. A calm quarter is followed by another with probability $p_{\text{calm}}$, and a stormy one by another with probability $p_{\text{storm}}$. A process whose next step depends only on where it is now is a **Markov chain**.
+
+
+# %%
+def simulate_regimes(stay, quarters, rng):
+    """0 is calm and 1 is storm. stay = (p_calm, p_storm)."""
+    path = [0]
+    for luck in rng.random(quarters - 1):
+        path.append(path[-1] if luck < stay[path[-1]] else 1 - path[-1])
+    return np.array(path)
+
+
+path = simulate_regimes((0.95, 0.8), 100_000, np.random.default_rng(0))
+for stretch in path[:200].reshape(5, 40):
+    print("".join(".#"[s] for s in stretch))
+print(f"Share of quarters in a storm: {path.mean():.2f}")
+
+# %% [markdown]
+# Each `#` is a stormy quarter. A storm ends with probability $1 - p_{\text{storm}}$ each quarter, so it lasts $1/(1 - p_{\text{storm}})$ quarters on average: five here. A calm spell lasts twenty.
+#
+# So storms take up 5 quarters in every 25. This long-run share, 0.2, is called the regime's **ergodic** probability.
+#
+# ## Step 2: a filter to detect them
+#
+# Nobody announces the regime. We see only the shocks, and must weigh how much likelier each one is in a storm than in a calm.
+#
+# Measure a shock $\varepsilon$ in calm standard deviations. Let $\zeta$ be its **precision** in a storm, which means one over its variance: $\zeta = 1/9$ makes shocks three times as large. Dividing one normal density by the other gives
+#
+# $$
+# \text{evidence} = \frac{\text{density in a storm}}{\text{density in a calm}} = \sqrt{\zeta}\, e^{(1-\zeta)\,\varepsilon^2/2}.
+# $$
+
+
+# %%
+def evidence(shocks, precision):
+    return np.sqrt(precision) * np.exp((1 - precision) * shocks**2 / 2)
+
+
+for shock in range(5):
+    print(f"Shock {shock}: evidence {evidence(shock, 1 / 9):6.2f}")
+
+# %% [markdown]
+# A shock of zero favours calm by three to one. A shock of four favours a storm by about 400 to one.
+#
+# The **Hamilton filter** carries such evidence through time. Let $f_t$ be the probability of a storm, given the data up to quarter $t$. Each quarter it *predicts* with the chain, then *updates* by multiplying the odds by the evidence:
+#
+# $$
+# \hat f_t = p_{\text{storm}}\, f_{t-1} + (1 - p_{\text{calm}})(1 - f_{t-1}),
+# \qquad
+# \frac{f_t}{1 - f_t} = \frac{\hat f_t}{1 - \hat f_t} \times \text{evidence}_t .
+# $$
+
+
+# %%
+def hamilton_filter(evidences, stay):
+    storm = [0.5]  # the quarter before the sample: we have no idea
+    for ratio in evidences:
+        predicted = stay[1] * storm[-1] + (1 - stay[0]) * (1 - storm[-1])
+        storm.append(predicted * ratio / (predicted * ratio + 1 - predicted))
+    return np.array(storm)
+
+
+# %% [markdown]
+# Try it on an invented economy, where we know the true regimes. Predict first: which does the filter find more easily, a short violent storm or a long mild one?
+
+
+# %% tags=["hide-input"]
+@explore(
+    2,
+    alt="Simulated shocks with the true storms shaded, and the filter's probability of a storm.",
+    source="Simulated data. A calm quarter is followed by another with probability 0.95.",
+)
+def regime_explorer(
+    left,
+    right,
+    persistence=Slider(
+        "Chance that a storm goes on",
+        0.1,
+        0.95,
+        0.05,
+        0.8,
+        [0.1, 0.5, 0.85, 0.95],
+    ),
+    size=Slider("Size of shocks in a storm", 1, 6, 0.5, 3, [1, 1.5, 2, 6]),
+):
+    rng, stay = np.random.default_rng(0), (0.95, persistence)
+    regimes = simulate_regimes(stay, 120, rng)
+    shocks = rng.standard_normal(120) * np.where(regimes, size, 1)
+    storm = hamilton_filter(evidence(shocks, size**-2), stay)[1:]
+    for ax in (left, right):
+        ax.fill_between(
+            range(120),
+            -15 * regimes,
+            15 * regimes,
+            step="mid",
+            color=draw.GREY,
+            alpha=0.25,
+            linewidth=0,
+            label="True storm",
+        )
+    left.plot(shocks, linewidth=1)
+    left.set(
+        title="What we see",
+        xlabel="Quarter",
+        ylabel="Shock, calm standard deviations",
+        ylim=(-15, 15),
+    )
+    right.plot(storm, color=draw.RED, linewidth=1.2)
+    right.set(
+        title="What the filter concludes",
+        xlabel="Quarter",
+        ylabel="Probability of a storm",
+        ylim=(0, 1.02),
+    )
+    length = 1 / (1 - persistence)
+    return (
+        f"Storms last {length:.1f} quarters on average. The filter spots "
+        f"{(storm[regimes == 1] > 0.5).sum()} of the {regimes.sum()} stormy quarters."
+    )
+
+
+# %% [markdown]
+# A violent storm gives itself away at once. A mild one must last a long time before the evidence piles up. At size 1 there is nothing to detect, and the filter settles on the ergodic probability.
+#
+# ### Hindsight
+#
+# The filter never looks ahead, but a historian may. To use all the data, draw the last quarter's regime from its filtered probability, then walk backwards. Each earlier quarter is drawn from its own filtered probability, tilted towards the regime that follows it.
+
+
+# %%
+def draw_regimes(storm, stay, rng):
+    path = [int(rng.random() < storm[-1])]
+    for f in storm[-2::-1]:
+        from_storm = f * (stay[1] if path[-1] else 1 - stay[1])
+        from_calm = (1 - f) * (1 - stay[0] if path[-1] else stay[0])
+        path.append(int(rng.random() * (from_storm + from_calm) < from_storm))
+    return np.array(path[::-1])
+
+
+# %% [markdown]
+# Each call gives one plausible history. The average of many is the **smoothed** probability.
+#
+# Here are both probabilities for Brazil's GDP growth. For now we guess the parameters: a calm standard deviation of 1%, and storms three times as large.
+
+# %%
+rng, guess = np.random.default_rng(0), (0.95, 0.8)
+surprises = (growth["y"] - growth["y"].mean()).to_numpy() / 0.01
+filtered = hamilton_filter(evidence(surprises, 1 / 9), guess)
+histories = [draw_regimes(filtered, guess, rng) for _ in range(2000)]
+smoothed = np.mean(histories, axis=0)
+
+# %% tags=["hide-input"]
+with figure(
+    alt="Both probabilities jump to one in late 2008. The smoothed one starts to rise a quarter earlier.",
+    source=SOURCE + " Guessed parameters.",
+) as ax:
+    ax.plot(draw.years(z), filtered, "--", label="Filtered: data so far")
+    ax.plot(draw.years(z), smoothed, label="Smoothed: all the data")
+    ax.set(
+        title="Brazil's storm", xlabel="Year", ylabel="Probability of a storm"
+    )
+
+# %% [markdown]
+# Both find the crisis. Only hindsight suspects 2008Q3, which looked ordinary at the time.
+#
+# ## Step 3: a prior, as extra rows of data
+#
+# Now for the VAR. We write it with one lag, with changes on the left, and with consumption ordered first:
+#
+# $$
+# \begin{aligned}
+# \Delta c_t &= \beta_{1} c_{t-1} + \beta_{2}\, y_{t-1} + \beta_{3} + \sigma_c\, \varepsilon_{c,t} \\
+# \Delta y_t &= \beta_{4} c_{t-1} + \beta_{5}\, y_{t-1} + \beta_{6} + m\, \Delta c_t + \sigma_y\, \varepsilon_{y,t}
+# \end{aligned}
+# $$
+#
+# The impact multiplier is $m$ times the Y/G ratio. If every $\beta$ is zero, each variable is a **random walk**: its best forecast is where it stands today.
+#
+# Fifty-five quarters are few for this, and regimes will add more parameters. The **Bayesian** remedy is to state what we believed before seeing the data, the **prior**. The data then turn it into the **posterior**, a probability distribution over the parameters.
+#
+# For a regression there is a neat way to do so. Write each belief as an invented row of data, a **dummy observation**, and run least squares on real and invented rows together. Larger numbers in a row make it a firmer belief.
+
+# %%
+columns = ["c(-1)", "y(-1)", "constant", "change in c", "change in y"]
+rows = np.column_stack([z[:-1], np.ones(len(growth)), growth])
+# A typical surprise in each variable: the residual from its own lag.
+misfits = [np.polyfit(z[k][:-1], z[k][1:], 1, full=True)[1][0] for k in z]
+typical = np.sqrt(np.array(misfits) / len(rows))
+c0, y0 = z.iloc[0]
+
+near_zero = np.diag([*typical, 10, *typical])
+stay_put = [[c0, 0, 0, 0, 0], [0, y0, 0, 0, 0], [c0, y0, 1, 0, 0]]
+dummies = np.vstack([near_zero, stay_put])
+pd.DataFrame(dummies, columns=columns).round(3)
+
+# %% [markdown]
+# This is the prior of Sims and Zha, with the paper's settings. Read the last column as the outcome and the others as regressors.
+#
+# The first four rows each say "this regressor moved, and GDP did not", which pulls one coefficient towards zero. The fifth says how large a shock to expect.
+#
+# The last three say "a variable stood at its starting level, and nothing changed". They pull towards a random walk. Let us see how hard, in the GDP equation.
+
+
+# %%
+def regress(table):
+    """Least squares of the last column on the others."""
+    return np.linalg.lstsq(table[:, :-1], table[:, -1])[0]
+
+
+tables = {"Data alone": rows, "With the prior": np.vstack([rows, dummies])}
+slopes = pd.DataFrame({k: regress(v) for k, v in tables.items()}, columns[:-1])
+slopes.round(3)
+
+# %% [markdown]
+# The lags are all but erased. The last three rows hold numbers above 4.6, while the real log levels stray only about 0.15 from their means. Three invented rows outvote 55 real ones.
+#
+# The slope $m$ halves too, and the impact multiplier with it, from 1.5 to 0.8. A shock is whatever the lags fail to predict, so changing the lags changes the shocks.
+#
+# The explorer lets you weaken the prior. Predict which will change more, the impact multiplier or the five-year one.
+
+
+# %% tags=["hide-input"]
+@cache
+def with_prior(weight, constant):
+    prior = fl.SimsZhaPrior(
+        unit_roots=weight, cointegration=weight, constant=constant
+    )
+    # With one regime and a recursive order, every sweep is an exact draw.
+    fit = fl.SwitchingSVAR(z, regimes=1, prior=prior).fit(2000, warmup=0)
+    path = fit.multiplier_path("cumulative", "c", "y", RATIO)
+    return fit.responses("c").scaled(0.01), path
+
+
+@explore(
+    2,
+    alt="The response of government consumption to its own shock and the cumulative multiplier. Both are flat under the paper's prior. With a weak prior consumption fades and the multiplier climbs.",
+    source=SOURCE + " One regime. Medians and 68% bands.",
+)
+def prior_explorer(
+    left,
+    right,
+    weight=Slider.over(
+        "Weight of the last three rows", [0, 0.003, 0.01, 0.03, 0.1, 1], value=1
+    ),
+    constant=Choice(
+        "Third row, on the constant", {"As in the paper": 0.1, "Dropped": 1e6}
+    ),
+):
+    responses, path = with_prior(weight, constant)
+    draw.plot_response(left, responses, "c")
+    left.set(
+        title="Government consumption", ylabel="Per cent", ylim=(-0.1, 1.3)
+    )
+    draw.zero_line(right)
+    draw.plot_band(right, path, color=draw.GREEN)
+    right.set(
+        title="Cumulative multiplier",
+        xlabel="Quarters after the shock",
+        ylabel="Reais per real",
+        ylim=(-0.5, 4.5),
+    )
+    first, last = path["estimate"].iloc[[0, -1]]
+    return f"The multiplier is {first:.2f} on impact and {last:.2f} after five years."
+
+
+# %% [markdown]
+# Under the paper's prior a shock is permanent and the multiplier is flat. Loosen it, and the five-year multiplier more than triples.
+#
+# Which is right? Fifty-five trending quarters say little about the long run, and that is why the prior is there. But remember, when you meet the paper's flat figures, where the flatness comes from.
+#
+# ## Step 4: the Gibbs sampler
+#
+# We are in a circle. Given the parameters, the filter finds the regimes. Given the regimes, a regression finds the parameters. We know neither.
+#
+# The **Gibbs sampler** simply goes round the circle, drawing each unknown at random given the latest values of the others. One round is a **sweep**. After enough sweeps, the values it visits are draws from the posterior.
+#
+# **First, the equations.** Multiply each stormy row by $\sqrt{\zeta}$, which shrinks it to calm size. That is how a storm loses votes. Then add the dummy rows, and draw $\sigma$ and the coefficients around their least-squares values.
+
+
+# %%
+def draw_equation(width, weights, rng):
+    """The equation that explains column width - 1 by the columns before it."""
+    table = np.vstack([rows * weights[:, None], dummies])[:, :width]
+    X, best = table[:, :-1], regress(table)
+    misfit = np.sum((table[:, -1] - X @ best) ** 2)
+    sigma = np.sqrt(misfit / rng.chisquare(len(rows) + 1))
+    spread = sigma * np.linalg.cholesky(np.linalg.inv(X.T @ X))
+    beta = best + spread @ rng.standard_normal(width - 1)
+    shocks = (rows[:, width - 1] - rows[:, : width - 1] @ beta) / sigma
+    return beta, shocks
+
+
+# %% [markdown]
+# **Second, the precisions.** Each $\zeta$ is about the number of stormy quarters over their sum of squared shocks. Its exact distribution is a gamma, and the paper's prior adds a 1 above and below.
+#
+# **Third, the chances of staying.** Each is about the share of times the regime was followed by itself. Its exact distribution is a beta. The prior adds 5.67 imaginary stays and one exit, a guess of 0.85.
+
+
+# %%
+def draw_precisions(stormy_shocks, rng):
+    squares = (stormy_shocks**2).sum(axis=1)
+    return rng.gamma(1 + stormy_shocks.shape[1] / 2, 1 / (1 + squares / 2))
+
+
+def draw_stay(path, rng):
+    moves = np.bincount(2 * path[:-1] + path[1:], minlength=4)
+    return rng.beta(17 / 3 + moves[[0, 3]], 1 + moves[[1, 2]])
+
+
+# %% [markdown]
+# **Fourth, the regimes**, by the filter and the backward walk. The two shocks are independent, so their evidence multiplies. Here is the whole sweep.
+
+
+# %%
+def sweep(path, precisions, rng):
+    stormy = path[1:] == 1
+    weights = np.where(stormy, np.sqrt(precisions)[:, None], 1)
+    _, shocks_c = draw_equation(4, weights[0], rng)
+    beta, shocks_y = draw_equation(5, weights[1], rng)
+    shocks = np.array([shocks_c, shocks_y])
+    precisions = draw_precisions(shocks[:, stormy], rng)
+    stay = draw_stay(path, rng)
+    both = evidence(shocks, precisions[:, None]).prod(axis=0)
+    path = draw_regimes(hamilton_filter(both, stay), stay, rng)
+    return path, precisions, RATIO * beta[-1]
+
+
+# %% [markdown]
+# We repeat it, and discard the first sweeps, the **warm-up**, which still remember the starting guess.
+#
+# One catch: nothing in the code makes regime 1 the stormy one, and the two can trade names. So in each draw we call "storm" whichever has the larger shocks.
+
+# %%
+rng, path, precisions = np.random.default_rng(1), histories[0], np.ones(2) / 9
+multipliers, storms = [], []
+for _ in range(6500):
+    path, precisions, multiplier = sweep(path, precisions, rng)
+    multipliers.append(multiplier)
+    storms.append(path[1:] if precisions.prod() < 1 else 1 - path[1:])
+
+multipliers, storms = np.array(multipliers[500:]), np.mean(storms[500:], axis=0)
+np.quantile(multipliers, [0.16, 0.5, 0.84]).round(2)
+
+# %% [markdown]
+# Those are the posterior median and its 68% band. Unlike a bootstrap band, it can be read as a probability: given model and prior, the multiplier lies inside it with probability 0.68.
+#
+# ## The same from the library
+#
+# `fl.SwitchingSVAR` has the same posterior as its target. It runs many **chains**, separate runs of the sampler, side by side. It also adds long jumps that help each chain get around.
+
+# %%
+fit = fl.SwitchingSVAR(z, lags=1, regimes=2).fit(draws=10_000, seed=0)
+table = fit.multipliers("c", "y", RATIO)
+
+assert abs(table.loc["impact", "estimate"] - np.median(multipliers)) < 0.05
+assert abs(fit.regime_probabilities[2] - storms).mean() < 0.05
+table.round(2)
+
+# %% tags=["hide-input"]
+constant = fl.SwitchingSVAR(z, lags=1, regimes=1).fit(draws=10_000, seed=0)
+with figure(
+    2,
+    alt="The hand-built sampler and the library give nearly the same probability of a storm, peaking in late 2008, and the same posterior for the multiplier. Without regimes that posterior lies further right.",
+    source=SOURCE,
+) as (left, right):
+    left.plot(draw.years(growth), storms, label="By hand")
+    left.plot(
+        draw.years(growth), fit.regime_probabilities[2], "--", label="Library"
+    )
+    left.set(
+        title="When was the storm?",
+        xlabel="Year",
+        ylabel="Probability",
+        ylim=(0, 1.02),
+    )
+    edges = np.linspace(-2, 3, 26)
+    for label, values, style in [
+        ("By hand", multipliers, "-"),
+        (
+            "Library",
+            fit.multiplier_draws("impact", "c", "y", RATIO)[:, 0],
+            "--",
+        ),
+        (
+            "One regime",
+            constant.multiplier_draws("impact", "c", "y", RATIO)[:, 0],
+            ":",
+        ),
+    ]:
+        heights = np.histogram(values, edges, density=True)[0]
+        right.plot(edges[1:] - 0.1, heights, style, label=label)
+    right.set(
+        title="The impact multiplier",
+        xlabel="Reais per real",
+        ylabel="Posterior density",
+    )
+
+# %% [markdown]
+# We gave the model no dates, and it found the crisis. Listening less to those quarters lowers the multiplier from 0.8 to 0.5, between our two opening answers. The column `above_one` says that it exceeds 1 in about a fifth of the draws.
+#
+# ### Are two regimes better than one?
+#
+# More regimes always fit better, so fit cannot decide. The **marginal density** asks instead how probable the data were under each model *before* it was fitted, averaging over the prior. A flexible model spreads its bets, and pays for any flexibility it does not need.
+
+# %%
+gain = fit.log_marginal_density - constant.log_marginal_density
+print(f"Gain in log marginal density: {gain:.1f}")
+print(f"The data are {np.exp(gain):.0f} times as probable with two regimes.")
+
+# %% [markdown]
+# The paper, following Kass and Raftery, calls a gain above 3 significant and one above 5 strongly so. With only two variables we fall a little short.
+#
+# ## What can go wrong
+#
+# **The chains may not have mixed.** Each sweep starts from the last, so a short chain sees only a corner of the posterior. Two numbers keep watch.
+#
+# **R-hat** compares the spread of all the chains together with the spread within each, and should be close to 1. The **effective sample size** is how many independent draws yours are worth. The library gives a `ConvergenceWarning` if R-hat passes 1.1 or that size falls below 100.
+
+# %%
+fit.diagnostics.sort_values("ess").head(3).round({"r_hat": 2, "ess": 0})
+
+# %% [markdown]
+# **A regime is a statistical label.** It means "large shocks", not "recession". Its dates say nothing about its cause.
+#
+# **Regimes do not cure reverse causality.** We still assumed that the government cannot react within the quarter.
+#
+# **Here the multiplier cannot differ between regimes.** Only the size of shocks switches, and a multiplier is per unit of shock. [The next page](ch5_replicate.ipynb) lets coefficients switch too.
+#
+# ## Summary
+#
+# - A Markov chain describes regimes that persist. The Hamilton filter detects them.
+# - A prior can be written as extra rows of data. Check how many real rows they outvote.
+# - The Gibbs sampler draws each unknown given the rest, and so draws from the posterior.
+# - When variances switch, turbulent quarters get less weight.
+
+# %% tags=["remove-cell"]
+from fiscal_lib.models.switching import markov
+
+assert len(growth) == 55 and paper.BRAZIL_CONSUMPTION_SHARE == 0.19
+assert [round(RATIO * line[0], 2) for line in lines.values()] == [0.76, -0.21]
+assert evidence(0, 1 / 9) == 1 / 3 and 380 < evidence(4, 1 / 9) < 420
+assert abs(hamilton_filter(np.ones(200), (0.95, 0.8))[-1] - 0.2) < 1e-9
+moves = markov.transition_matrix(np.array([guess]))
+log_ratios = np.log([[np.ones(55), evidence(surprises, 1 / 9)]])
+exact = markov.hamilton_filter(log_ratios, moves)[0]
+assert np.allclose(filtered, exact[:, 1, 0])
+assert np.allclose(smoothed, markov.smooth(exact, moves)[:, 1, 0], atol=0.04)
+crisis = z.index.get_loc("2008Q4")
+assert min(filtered[crisis], smoothed[crisis]) > 0.95
+assert filtered[crisis - 1] < 0.1 and smoothed[crisis - 1] > 0.25
+signs = np.array([-1, -1, -1, 1, 1])
+theirs = fl.SwitchingSVAR(z)._posterior().precision * np.outer(signs, signs)
+assert np.allclose(dummies.T @ dummies, theirs)
+assert (RATIO * slopes.iloc[-1]).round(1).tolist() == [1.5, 0.8]
+assert (slopes.iloc[:2, 1].abs() < 0.1 * slopes.iloc[:2, 0].abs()).all()
+assert min(c0, y0) > 4.6 and (abs(z.std() - 0.15) < 0.04).all()
+tight, loose = (with_prior(weight, 0.1)[1]["estimate"] for weight in (1, 0))
+assert abs(tight[0] - loose[0]) < 0.1 and abs(tight[20] - tight[0]) < 0.1
+assert loose[20] > 3 * tight[20]
+one_regime = constant.multipliers("c", "y", RATIO).loc["impact", "estimate"]
+assert (
+    abs(one_regime - 0.8) < 0.05
+    and abs(table.loc["impact", "estimate"] - 0.5) < 0.05
+)
+assert abs(table.loc["impact", "above_one"] - 0.2) < 0.03 and 2 < gain < 3
+assert str(fit.regime_probabilities[2].idxmax()) in ("2008Q4", "2009Q1")
+assert np.isclose(fl.SimsZhaPrior().duration - 1, 17 / 3)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.1: how much of the time is stormy?
+#
+# In the first explorer, set the chance that a storm goes on to 0.85 and the size of its shocks to 1. Where does the filter's probability settle, and why there?
+
+# %% [markdown] tags=["hint"]
+# Read off the average length of a storm. A calm spell lasts $1/(1-0.95)$ quarters.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("5.1", answer)
+
+# %% [markdown] tags=["solution"]
+# Storms that look just like calms give no evidence, so the filter only predicts. It settles on the ergodic probability: 6.7 stormy quarters for every 20 calm ones.
+
+# %% tags=["solution"]
+storm_length, calm_length = 1 / (1 - 0.85), 1 / (1 - 0.95)
+check("5.1", storm_length / (storm_length + calm_length), strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.2: a filter with no memory
+#
+# Rerun `hamilton_filter` on Brazil's `surprises` with `stay = (0.8, 0.2)`, keeping the precision at 1/9. Storms still take up a fifth of the time. What is the filtered probability of a storm in 2009Q2, and why does it differ from the figure's?
+
+# %% [markdown] tags=["hint"]
+# The filter returns one number for each row of `z`, so `pd.Series(..., z.index)` labels it. Work out $\hat f_t$ for these two chances.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("5.2", answer)
+
+# %% [markdown] tags=["solution"]
+# The prediction is now 0.2 whatever happened last quarter, so each quarter is judged alone. Growth in 2009Q2 was unremarkable, and the probability collapses. With persistent regimes, the two bad quarters before it keep the filter wary.
+
+# %% tags=["solution"]
+forgetful = hamilton_filter(evidence(surprises, 1 / 9), (0.8, 0.2))
+both = pd.DataFrame({"no memory": forgetful, "persistent": filtered}, z.index)
+print(both.loc["2008Q3":"2009Q3"].round(2))
+assert both.loc["2009Q2"].diff().iloc[1] > 0.4
+check("5.2", both.loc["2009Q2", "no memory"], strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.3: regimes, or one bad year?
+#
+# A colleague concludes from this page that Brazil's economy "alternates between two regimes". Refit both models on 1999-2007. What is the gain in log marginal density from a second regime? What would you tell your colleague?
+
+# %% [markdown] tags=["hint"]
+# Use `z.loc[:"2007"]`. A few thousand draws are enough.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("5.3", answer)
+
+# %% [markdown] tags=["solution"]
+# The gain is slightly negative. Before 2008 the data see no need for a second regime, although the model dutifully estimates one.
+#
+# So the evidence comes from a single episode. That is reason enough to give those quarters less weight. It is far too little to say how often storms come, or how long they last.
+
+# %% tags=["solution"]
+one, two = (
+    fl.SwitchingSVAR(z.loc[:"2007"], regimes=k).fit(4000).log_marginal_density
+    for k in (1, 2)
+)
+assert -1 < two - one < 0
+check("5.3", two - one, strict=True)
