@@ -14,6 +14,8 @@
 # That number is the **fiscal multiplier**. Above 1, private activity grows along with the government's. Between 0 and 1, the government's purchases partly displace other people's. Every argument over stimulus or austerity rests on a belief about it.
 #
 # It sounds like a job for a regression. On this page you will see that regression fail, and then build the tool that economists use instead, in a few dozen lines of NumPy.
+#
+# You need to know what a regression is, and a little Python. Code that only draws a figure is folded away.
 
 # %%
 from functools import cache
@@ -85,7 +87,7 @@ with figure(
 #
 # Neither. The first is easy to dismiss: a country that gains people and know-how has more of everything, so any two of its totals rise together.
 #
-# The second has a deeper fault.
+# The second is free of that fault, but open to a deeper one.
 #
 # ## Why the regression misleads
 #
@@ -94,8 +96,10 @@ with figure(
 # To see its force, let us invent an economy where we know the truth. The multiplier is exactly 1, and the government has a rule:
 #
 # $$
-# \text{output} = 1 \times \text{spending} + \text{luck}, \qquad
-# \text{spending} = \text{reaction} \times \text{output} + \text{whim}.
+# \begin{aligned}
+# \text{output} &= 1 \times \text{spending} + \text{luck}, \\
+# \text{spending} &= \text{reaction} \times \text{output} + \text{whim}.
+# \end{aligned}
 # $$
 #
 # Luck is everything else that moves output. Whim is spending that owes nothing to the state of the economy. Put the first equation into the second, and we can simulate both.
@@ -151,6 +155,7 @@ with figure(
 # %%
 data = fl.detrend(fl.log(levels.loc["1960":"2019"]))
 
+# %% tags=["hide-input"]
 with figure(
     alt="Spending and output around their trends. Both move in swings that last for years, and spending's are wider.",
     source=SOURCE,
@@ -217,7 +222,7 @@ with figure(
     scatter_with_line(
         right,
         *(100 * u.T),
-        title=f"Surprises come together: correlation {np.corrcoef(u.T)[0, 1]:.2f}",
+        title=f"Surprises: correlation {np.corrcoef(u.T)[0, 1]:.2f}",
         xlabel="Spending residual, per cent",
         ylabel="Output residual, per cent",
     )
@@ -227,10 +232,9 @@ with figure(
 #
 # A residual is not yet a shock. The two surprises tend to arrive together, and we cannot see which caused which.
 #
-# Suppose that behind them lie two uncorrelated shocks $\varepsilon_t$, each with variance 1: one to spending and one to output, our whim and luck. The **impact matrix** $B$ says how far each shock moves each variable within the quarter:
+# Suppose that behind them lie two uncorrelated shocks $\varepsilon_t$, each with variance 1: one to spending and one to output, our whim and luck. The **impact matrix** $B$ says how far each shock moves each variable within the quarter, so that $u_t = B \varepsilon_t$. Written out,
 #
 # $$
-# u_t = B \varepsilon_t, \qquad
 # \begin{pmatrix} u^g_t \\ u^y_t \end{pmatrix} =
 # \begin{pmatrix} b_{gg} & b_{gy} \\ b_{yg} & b_{yy} \end{pmatrix}
 # \begin{pmatrix} \varepsilon^g_t \\ \varepsilon^y_t \end{pmatrix} .
@@ -238,7 +242,7 @@ with figure(
 #
 # The covariance matrix of the residuals is then $\Sigma = BB'$. It holds three distinct numbers, two variances and a covariance, but $B$ has four. **The data are one number short**, and we must supply it by assumption.
 #
-# The usual assumption is that governments are slow. It takes more than three months to notice a slump, pass a budget and sign the contracts, so $b_{gy} = 0$.
+# The usual assumption is that governments are slow. It takes more than three months to notice a slump, pass a budget and sign the contracts. So an output shock cannot move spending in the same quarter: $b_{gy} = 0$.
 #
 # That makes $B$ lower triangular. The triangular matrix with $BB' = \Sigma$ and a positive diagonal is called the Cholesky factor of $\Sigma$.
 
@@ -337,7 +341,9 @@ def shock_explorer(
 # %% [markdown]
 # A spending shock is no one-off payment. Spending keeps climbing for more than a year, and is still high after five.
 #
-# The size and sign of the shock only rescale the curves, because a VAR is linear. The order changes the story: with output first, the effect on impact is zero by assumption, and much of the later effect goes with it. Both orders fit the data equally well, so no test can choose between them.
+# The size and sign of the shock only rescale the curves, because a VAR is linear.
+#
+# The order changes the story: with output first, the effect on impact is zero by assumption, and much of the later effect goes with it. Both orders fit the data equally well, so no test can choose between them.
 #
 # ## How sure are we? The bootstrap
 #
@@ -399,7 +405,7 @@ with figure(
     )
 
 # %% [markdown]
-# We can be fairly sure that output rises at first. After a year or so, the 95% band includes no effect at all.
+# We can be fairly sure that output rises at first. After a year or so, the 95% band reaches below zero, so we cannot rule out that the effect has gone.
 #
 # ## From per cent to dollars
 #
@@ -421,14 +427,12 @@ print(f"= {ratio * y[0] / g[0]:.2f} dollars per dollar, on impact")
 #
 # Each response is a whole path, so which points should we divide? Write $y_h$ and $g_h$ for the responses at horizon $h$, and $H$ for the last horizon we care about. Six definitions are in use, each to be multiplied by $Y/G$.
 #
-# | Name | Formula | What it compares |
-# |---|---|---|
-# | **Impact** | $y_0 / g_0$ | Output and spending in the first quarter |
-# | **Horizon** | $y_H / g_0$ | Later output with the first quarter's spending |
-# | **Peak** | $\max_h y_h / g_0$ | The best quarter's output with the first quarter's spending |
-# | **Point-to-point** | $y_H / g_H$ | Output and spending in the same later quarter |
-# | **Cumulative** | $\sum_h y_h \big/ \sum_h g_h$ | All the output with all the spending |
-# | **Present value** | $\sum_h w_h y_h \big/ \sum_h w_h g_h$ | The same, with later quarters counting for less |
+# - **Impact**, $y_0 / g_0$, compares output and spending in the first quarter.
+# - **Horizon**, $y_H / g_0$, compares later output with the first quarter's spending.
+# - **Peak**, $\max_h y_h / g_0$, does the same for output's best quarter.
+# - **Point-to-point**, $y_H / g_H$, compares the two in the same later quarter.
+# - **Cumulative**, $\sum_h y_h \big/ \sum_h g_h$, compares all the output with all the spending.
+# - **Present value**, $\sum_h w_h y_h \big/ \sum_h w_h g_h$, does the same with later quarters counting for less.
 #
 # The weights $w_h = 1/(1+r)^h$ discount the future at an interest rate $r$. We take 1% a quarter, and $H = 20$.
 
@@ -454,7 +458,7 @@ table[["estimate", "lower", "upper", "horizon"]].round(2)
 # %% [markdown]
 # One model and one shock give "the multiplier" as anything from 1.1 to 2.4. When two papers disagree, check their definitions before their economics.
 #
-# For the question we began with, the cumulative multiplier is the natural answer, since it sets all the gain against all the cost. Ours is 1.32 over five years, with a band from 0.65 to 1.94.
+# For the question we began with, the cumulative multiplier is the natural answer, since it sets all the gain against all the cost. Ours is 1.32 over five years, with a band from 0.65 to 1.94. That is far from both regressions of the puzzle, and too wide to say whether the multiplier is above 1.
 #
 # That band comes from working out the multiplier in every draw. Dividing the edges of two response bands would be wrong, because output and spending move together from draw to draw.
 
@@ -589,9 +593,11 @@ def sample_explorer(
 
 
 # %% [markdown]
-# Going back to 1947 halves the three-year multiplier, from 1.11 to 0.54. But the two pandemic years alone take it to 0.76, and in a sample that starts in 1990 they turn it negative. Least squares pays most attention to the largest surprises, so a few quarters can decide the result.
+# Going back to 1947 halves the three-year multiplier, from 1.11 to 0.54. Yet the two pandemic years alone take it to 0.76, and in a sample that starts in 1990 they turn it negative.
 #
-# A band measures only the luck of the draw, given the model. It says nothing about the choices that went into the model.
+# Least squares pays most attention to the largest surprises, so a few quarters can decide the result.
+#
+# A band measures only the luck of the draw, given the model. It says nothing about the choices that went into the model, and ours even treats the trend as known.
 #
 # ## Checking a VAR
 #
@@ -618,7 +624,9 @@ logs = fl.log(levels.loc["1960":"2019"])
 fl.unit_root_tests(logs, trend=True)[["adf_p", "kpss_p"]].round(2)
 
 # %% [markdown]
-# The ADF test cannot reject a unit root in either series, and the KPSS test rejects its absence. So our straight-line trend is open to doubt. The usual alternative is to model changes from quarter to quarter, with `differences=True`, which here lowers the five-year cumulative multiplier to 0.72.
+# The ADF test cannot reject a unit root in either series, and the KPSS test rejects its absence. So our straight-line trend is open to doubt.
+#
+# The usual alternative is to model changes from quarter to quarter, with `differences=True`, which here lowers the five-year cumulative multiplier to 0.72.
 #
 # **Are the residuals pure surprises?** They should be unpredictable from their own past, and our bootstrap also assumes that their variance is constant. A small p-value is a warning.
 

@@ -142,7 +142,8 @@ class KeynesianResult(Result):
             Above 0, adds a bootstrap of b and f. Every draw starts from the same economy, so that
             one Y/G ratio holds for all. None is dropped, explosive or not.
         permanent
-            If False, `shock` goes back to its old value after one year.
+            If False, `shock` goes back to its old value after one year. The point-to-point
+            multiplier is then undefined, so ask for the others with ``multiplier_path``.
         """
         position(shock, EXOGENOUS, "shock")
         require_integer(horizon, "horizon")

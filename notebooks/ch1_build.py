@@ -1,0 +1,627 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 1.1 An economy in five equations
+#
+# Between 1952 and 1964, Brazil's output grew 53-fold in money. Prices grew 33-fold. If the government of such a country spends one more cruzeiro, does it get more goods, or only higher prices?
+#
+# The VAR of [the primer](primer.ipynb) would need far more than 13 yearly figures to answer. Gerhard Tintner, Isabella Consigliere and José Carneiro had no more than that, so they let theory do most of the work. They wrote down how the economy functions, and asked the data for just four numbers.
+#
+# In this notebook you will estimate those numbers, avoiding a famous trap on the way. Then you will solve the model and find its multiplier.
+
+# %%
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+import fiscal_lib as fl
+from fiscal_lib import teaching as draw
+from fiscal_lib.teaching import Choice, Slider, check, explore, figure
+
+# %% [markdown]
+# ## The data
+#
+# The paper prints its whole data set. We keep its letters, so in this chapter no letter is a logarithm, and $d$ has nothing to do with debt.
+#
+# | Letter | Meaning |
+# |---|---|
+# | $Y$, $C$ | Output (gross national product) and private consumption |
+# | $G$, $I$, $L$ | Government consumption, investment, change in inventories |
+# | $E$, $M$ | Exports and imports |
+# | $N$, $D$ | Population and employment, in millions |
+# | $P$, $W$ | Wholesale prices (1958 = 100) and a factory worker's yearly wage |
+#
+# The first three rows are in millions of new cruzeiros, the currency of the day. They are **nominal**: measured at each year's own prices.
+
+# %%
+table = fl.load("brazil_tintner")[list("YCGILEMNDPW")]
+table.loc[["1952", "1958", "1964"]]
+
+# %% [markdown]
+# Dividing by prices gives **real** amounts, which measure goods. We need real output $X$, and real consumption and income per head, $c$ and $y$. We also gather all the spending that is not private consumption into one total, $K$.
+
+# %%
+P = table["P"] / 100
+X = table["Y"] / P
+K = table["G"] + table["I"] + table["L"] + table["E"] - table["M"]
+
+c = (table["C"] / P / table["N"]).to_numpy()
+y = (X / table["N"]).to_numpy()
+k = (K / P / table["N"]).to_numpy()
+
+# %% tags=["hide-input"]
+SOURCE = "Bundled data: the paper's own table, Brazil, 1952-64."
+years = table.index.year
+
+with figure(
+    2,
+    alt="Nominal output and prices soar together, while real output rises gently. Real income and consumption per head rise until 1958 and then sag.",
+    source=SOURCE,
+) as (left, right):
+    for name, series, style in [
+        ("Nominal output, Y", table["Y"], "-"),
+        ("Prices, P", P, "--"),
+        ("Real output, X", X, "-."),
+    ]:
+        left.semilogy(years, series / series.iloc[0], style, label=name)
+    left.set_yticks([1, 3, 10, 30], ["1", "3", "10", "30"])
+    left.minorticks_off()
+    left.set(
+        title="Mostly inflation",
+        xlabel="Year",
+        ylabel="1952 = 1, log scale",
+        xticks=years[::4],
+    )
+    right.plot(years, y, "o-", color=draw.GREEN, label="Income, y")
+    right.plot(years, c, "s-", color=draw.PURPLE, label="Consumption, c")
+    right.set(
+        title="Real amounts per head",
+        xlabel="Year",
+        ylabel="New cruzeiros of 1958",
+        xticks=years[::4],
+    )
+
+# %% [markdown]
+# ## Why spending might multiply
+#
+# The government pays a builder one cruzeiro. The builder spends a share $b$ of it at the baker's, who spends a share $b$ of that, and so on. Each payment is someone's income, so total income rises by
+#
+# $$
+# 1 + b + b^2 + \dots = \frac{1}{1-b} .
+# $$
+#
+# This is the textbook **Keynesian multiplier**, and $b$ is the **marginal propensity to consume**. With $b = 0.5$ the multiplier is 2.
+#
+# The story assumes that firms supply whatever is asked at unchanged prices. That will not do for Brazil, so the paper adds firms that must hire in order to produce.
+#
+# ## The five equations
+#
+# Households consume a basic amount $a$, plus a share $b$ of last year's income. This is the **consumption function**:
+#
+# $$
+# c_t = a + b\, y_{t-1} . \tag{1}
+# $$
+#
+# Two equations are mere accounting. Output equals spending, and real output is nominal output over prices:
+#
+# $$
+# Y_t = C_t + K_t , \tag{2}
+# $$
+#
+# $$
+# X_t = Y_t / P_t . \tag{3}
+# $$
+#
+# The last two describe firms. They hire until one more worker adds just enough output to pay the real wage, and each 1% more workers yields $f$% more output:
+#
+# $$
+# f\, X_t / D_t = W_t / P_t , \tag{4}
+# $$
+#
+# $$
+# \log X_t = d + f \log D_t . \tag{5}
+# $$
+#
+# Equation 5 is the **production function**, and the left side of equation 4 is its slope. With $f$ below 1, each new worker adds less than the last. So at a given wage, firms produce more only if prices rise.
+#
+# The five equations determine five **endogenous** variables: $Y$, $X$, $C$, $P$ and $D$. Population, the wage and the parts of $K$ are **exogenous**, which means taken as given.
+#
+# That leaves four parameters to estimate: $a$, $b$, $f$ and $d$.
+#
+# ## Estimating consumption: Haavelmo's trap
+#
+# Why *last* year's income? Try this year's, and the fit is excellent.
+
+# %%
+print(f"Slope {np.polyfit(y, c, 1)[0]:.2f}")
+print(f"Correlation {np.corrcoef(y, c)[0, 1]:.2f}")
+
+# %% [markdown]
+# It is too good. Consumption is about 70% of income, so we have largely regressed consumption on itself.
+#
+# Suppose households splurge one year, for no reason that the equation knows. By equation 2 their splurge raises income, and the regression credits income with causing it.
+#
+# This is **simultaneity bias**, named in the paper after Trygve Haavelmo. It is the primer's reverse causality, arising here from an accounting identity.
+#
+# Let us measure it in 2,000 invented economies whose true $b$ is 0.4. In each, $k$ drifts about, and households have random whims $e$. For now they spend out of *this* year's income, so $c = a + b(c + k) + e$, which we solve for $c$.
+
+
+# %%
+def simulate(years, whims=1, lagged=False, a=5, b=0.4):
+    rng = np.random.default_rng(0)
+    k, y, history = 6, 18, []
+    for _ in range(20 + years):  # 20 years to forget the start
+        k = 6 + 0.8 * (k - 6) + rng.normal(0, 0.6, 2000)
+        e = rng.normal(0, whims, 2000)
+        c = a + b * y + e if lagged else (a + b * k + e) / (1 - b)
+        y = c + k
+        history.append([c, y, k])
+    return np.stack(history[20:], axis=1)  # c, y and k: (years, economies)
+
+
+# %% [markdown]
+# A least-squares slope is $\operatorname{cov}(y, c) / \operatorname{cov}(y, y)$. We write it with a spare argument $z$ in place of the first $y$ in each covariance, for a reason you will see in a moment.
+
+
+# %%
+def slope(c, y, z):
+    z = z - z.mean(axis=0)
+    return (z * c).sum(axis=0) / (z * y).sum(axis=0)
+
+
+naive = {}
+for length in [13, 200]:
+    c_sim, y_sim, _ = simulate(length)
+    naive[length] = slope(c_sim, y_sim, z=y_sim)
+
+# %% tags=["hide-input"]
+with figure(
+    alt="Histograms of the estimated b. With 13 years they centre near 0.8, and with 200 years they crowd around 0.7. The true value, 0.4, lies far to the left of both.",
+    source="Simulated data: 2,000 economies with b = 0.4.",
+) as ax:
+    for length, found in naive.items():
+        ax.hist(
+            found,
+            np.arange(0.3, 1.15, 0.02),
+            histtype="stepfilled",
+            alpha=0.55,
+            label=f"{length} years of data",
+        )
+    ax.axvline(0.4, color=draw.INK, linestyle="--", label="True b")
+    ax.set(
+        xlabel="Estimate of b on this year's income",
+        ylabel="Number of economies",
+    )
+
+# %% [markdown]
+# More data only make us surer of the wrong answer. The estimates settle on 0.7, which would give a textbook multiplier of 3.3 when the truth is 1.7.
+#
+# ### Two cures
+#
+# The paper's cure is **lagged income**. This year's whim cannot change last year's income, so the feedback is cut.
+#
+# The other cure is an **instrument**: a variable that moves income but is unrelated to the whims. The model offers one, since it takes $k$ as exogenous. We ask how far consumption moves with $k$, relative to how far income does:
+#
+# $$
+# \hat b = \frac{\operatorname{cov}(k, c)}{\operatorname{cov}(k, y)} .
+# $$
+
+
+# %%
+def three_estimates(c, y, k):
+    return {
+        "lagged": slope(c[1:], y[:-1], z=y[:-1]),
+        "current": slope(c, y, z=y),
+        "instrument": slope(c, y, z=k),
+    }
+
+
+# %% [markdown]
+# **Predict first.** In the explorer you choose how the invented households really behave. Will both cures find 0.4 in both kinds of economy? What happens to the bias as the whims shrink?
+
+# %% tags=["hide-input"]
+METHODS = {
+    "current": "This year's income",
+    "lagged": "Last year's income",
+    "instrument": "Instrument",
+}
+
+
+@cache
+def spread_of_estimates(length, whims, lagged):
+    found = pd.DataFrame(three_estimates(*simulate(length, whims, lagged)))
+    return found[list(METHODS)].quantile([0.16, 0.5, 0.84]).to_numpy()
+
+
+@explore(
+    alt="The median and spread of three estimators of b, against the true value of 0.4.",
+    source="Simulated data. Dots are medians, and bars hold the middle 68% of 2,000 economies.",
+    height=2.2,
+)
+def bias_explorer(
+    ax,
+    lagged=Choice(
+        "Households really spend out of",
+        {"This year's income": False, "Last year's income": True},
+    ),
+    length=Slider.over("Years of data", [13, 25, 50, 100, 200], value=50),
+    whims=Slider("Size of the whims", 0.2, 2, 0.2, value=1, book=[0.2, 0.6, 2]),
+):
+    low, middle, high = spread_of_estimates(length, whims, lagged)
+    ax.errorbar(middle, [2, 1, 0], xerr=[middle - low, high - middle], fmt="o")
+    ax.axvline(0.4, color=draw.INK, linestyle="--", label="True b")
+    ax.set_yticks([2, 1, 0], METHODS.values())
+    ax.set(xlabel="Estimate of b", xlim=(-0.55, 1.1), ylim=(-0.5, 2.5))
+    return f"Typical estimates: {middle[0]:.2f} on this year's income, {middle[1]:.2f} on last year's, and {middle[2]:.2f} with the instrument."
+
+
+# %% [markdown]
+# Each cure works in its own world. The instrument is right if households respond within the year, and the lag is right if they wait. So lagging income is more than a statistical trick: it is a claim about behaviour.
+#
+# The bias fades as the whims shrink, for then nearly all movement in income comes from $k$. With only 13 years, even the right cure is very imprecise.
+#
+# Now for Brazil.
+
+# %%
+fit = fl.KeynesianModel(table).fit()
+estimates = fit.consumption_functions()
+assert np.allclose(estimates["b"], pd.Series(three_estimates(c, y, k)))
+estimates.round(2)
+
+# %% [markdown]
+# Both cures pull $b$ well below 0.72, as Haavelmo's argument predicts. The price is precision: the standard error, `b_error`, roughly doubles. We follow the paper and use lagged income.
+
+# %%
+b, a = np.polyfit(y[:-1], c[1:], 1)
+
+# %% [markdown]
+# ## Estimating production: Klein's short cut
+#
+# We could regress $\log X$ on $\log D$. But Brazil was also adding machines and roads, for which the authors had no data, and employment would take the credit for them.
+#
+# The paper borrows a method from Lawrence Klein that needs no regression. Rearrange equation 4:
+#
+# $$
+# f = \frac{W D}{P X} = \frac{\text{wages paid}}{\text{nominal output}} .
+# $$
+#
+# If firms hire as the theory says, $f$ is simply **labour's share** of output. Klein's estimate is its geometric mean, and $d$ then makes equation 5 hold on average.
+
+# %%
+share = table["W"] * table["D"] / table["Y"]
+f = np.exp(np.log(share).mean())
+d = (np.log10(X) - f * np.log10(table["D"])).mean()
+
+assert np.allclose(fit.parameters, [a, b, f, d])
+fit
+
+# %% tags=["hide-input"]
+with figure(
+    2,
+    alt="Left: consumption against last year's income, a loose upward scatter with its fitted line. Right: labour's share climbs from 0.58 to nearly 0.9, crossing the flat line of its estimate.",
+    source=SOURCE,
+) as (left, right):
+    left.plot(y[:-1], c[1:], "o", label="One year")
+    left.plot([16, 20], a + b * np.array([16, 20]), label="The model")
+    left.set(
+        title=f"Consumption: b = {b:.2f}",
+        xlabel="Last year's income per head, 1958 cruzeiros",
+        ylabel="Consumption per head",
+    )
+    right.plot(years, share, "o", label="One year")
+    right.plot(years[[0, -1]], [f, f], label="The model")
+    right.set(
+        title=f"Labour's share: f = {f:.2f}",
+        xlabel="Year",
+        ylabel="Wages over output",
+        xticks=years[::4],
+    )
+
+# %% [markdown]
+# The theory says that the share is constant, yet it climbs from 0.58 to 0.86. The authors also warn that it is too high, because it pays every farm hand a factory wage. Keep both doubts in mind.
+#
+# ## Solve the model
+#
+# Hold the exogenous variables fixed and wait until income stops changing. In this **long run**, last year's income equals this year's, and equation 1 becomes $C = aNP + bY$.
+#
+# Now guess a level of employment. The equations then give every other variable, one after another.
+
+
+# %%
+def economy(D, N, W):
+    X = 10**d * D**f  # equation 5
+    P = W * D / (f * X)  # equation 4
+    Y = P * X  # equation 3
+    C = a * N * P + b * Y  # equation 1
+    return pd.Series({"Y": Y, "X": X, "C": C, "P": P, "D": D})
+
+
+# %% [markdown]
+# Only equation 2 is left: spending must equal output. A root finder adjusts our guess until it does.
+
+
+# %%
+def solve(N, W, K):
+    def unsold(D):
+        guess = economy(D, N, W)
+        return guess["Y"] - guess["C"] - K
+
+    return economy(brentq(unsold, 1, 100), N, W)
+
+
+N0, W0, K0, G0 = (
+    table["N"].mean(),
+    table["W"].mean(),
+    K.mean(),
+    table["G"].mean(),
+)
+before = solve(N0, W0, K0)
+assert np.allclose(fit.solve()[before.index], before)
+before.round(1).to_dict()
+
+# %% [markdown]
+# ## Shock it
+#
+# With a model we can run the experiment that history never does. Raise government spending by 1%, change nothing else, and solve again.
+
+# %%
+after = solve(N0, W0, K0 + 0.01 * G0)
+numerical = 100 * (after / before - 1)
+numerical.round(3).to_dict()  # per cent
+
+# %% [markdown]
+# Nominal output rises by 0.31%. Of that, 0.22 is goods and 0.09 is prices. The paper calls such numbers **simultaneous elasticities**, since all five variables adjust at once.
+#
+# The authors found them with calculus instead of a root finder. Differentiating the five equations gives, for a change in $K$,
+#
+# $$
+# \frac{dP}{P} = \frac{(1-f)\,K/P}{(1-b)X - a(1-f)N}\, \frac{dK}{K} , \tag{31}
+# $$
+#
+# $$
+# \frac{dY}{Y} = \frac{aN}{(1-b)X}\, \frac{dP}{P} + \frac{K}{(1-b)Y}\, \frac{dK}{K} . \tag{32}
+# $$
+#
+# Here $dP/P$ means the proportional change in $P$. Equations 33 to 35 then follow from the definition of $X$, the production function and $C = Y - K$.
+
+# %%
+Y0, X0, C0, P0, D0 = before
+dK = G0 / K0  # 1% of G, as a per cent of K
+
+dP = (1 - f) * K0 / P0 / ((1 - b) * X0 - a * (1 - f) * N0) * dK  # 31
+dY = a * N0 / ((1 - b) * X0) * dP + K0 / ((1 - b) * Y0) * dK  # 32
+dX = dY - dP  # 33
+dD = dX / f  # 34
+dC = (Y0 * dY - K0 * dK) / C0  # 35
+
+assert np.allclose([dY, dX, dC, dP, dD], numerical, atol=0.001)
+
+# %% [markdown]
+# Two quite different routes give one answer. Equations 21 to 30 do the same for population and the wage, and the library has them all.
+
+# %%
+elasticities = fit.elasticities()
+assert np.allclose(elasticities["G"], [dY, dX, dC, dP, dD])
+elasticities.round(2)
+
+# %% [markdown]
+# Each entry is the per cent change in the row's variable when the column's rises by 1%. Let us check all 35 by nudging the solved model.
+
+# %%
+rest = fit.solve()
+for cause in elasticities:
+    nudged = fit.solve(**{cause: rest[cause] * 1.000001})
+    change = (nudged / rest - 1)[elasticities.index] / 0.000001
+    assert np.allclose(change, elasticities[cause], atol=1e-5)
+
+# %% [markdown]
+# **Predict first.** Will a rise in wages create jobs, by giving workers more to spend, or destroy them? And will an elasticity, which is made for small changes, still be a good guide to a change of 50%?
+
+# %% tags=["hide-input"]
+CAUSES = {
+    "Government, G": "G",
+    "Investment, I": "I",
+    "Inventories, L": "L",
+    "Exports, E": "E",
+    "Imports, M": "M",
+    "Wage, W": "W",
+    "Population, N": "N",
+}
+EFFECTS = [
+    "Nominal output",
+    "Real output",
+    "Nominal consumption",
+    "Prices",
+    "Employment",
+]
+
+
+@explore(
+    alt="Bars for the long-run change in each of the five variables, with markers for what the elasticities predict.",
+    source=SOURCE + " Our estimates, in the long run.",
+)
+def shock_explorer(
+    ax,
+    cause=Choice("Variable to change", CAUSES),
+    size=Slider(
+        "Change, per cent", -50, 50, 5, value=20, book=[-50, -20, -10, 10, 50]
+    ),
+):
+    moved = fit.solve(**{cause: rest[cause] * (1 + size / 100)})
+    exact = 100 * (moved / rest - 1)[elasticities.index]
+    ax.barh(EFFECTS, exact, height=0.6, label="Solving the model again")
+    ax.plot(
+        size * elasticities[cause],
+        EFFECTS,
+        "D",
+        color=draw.RED,
+        label="Elasticity times the change",
+    )
+    ax.axvline(0, color=draw.GREY, linewidth=0.9)
+    reach = 65 if cause in "WN" else 20
+    ax.set(xlabel="Change, per cent", xlim=(-reach, reach), ylim=(4.6, -0.6))
+    return f"Real output changes by {exact['X']:+.1f}%, prices by {exact['P']:+.1f}% and employment by {exact['D']:+.1f}%."
+
+
+# %% [markdown]
+# For spending, the elasticities hold up well even for large changes. For the wage they do not.
+#
+# Higher wages destroy jobs here, and the reason is built in. They raise prices, and $K$ is fixed in money, so it buys fewer goods. They add no demand, because households spend wages and profits alike.
+#
+# ## The multiplier in money
+#
+# The paper stops at elasticities. As in the primer, the Y/G ratio turns them into cruzeiros per cruzeiro.
+
+# %%
+ratio = Y0 / G0
+print(f"Nominal output: {ratio * dY:.2f}")
+print(f"Real output:    {ratio * dX:.2f}")
+print(f"Textbook:       {1 / (1 - b):.2f}")
+
+# %% [markdown]
+# So here is the answer to our opening question. One more cruzeiro of spending adds 2.15 cruzeiros to nominal output. Only 1.52 of it, the share $f$, is extra goods, and the rest is higher prices.
+#
+# The textbook's 1.88 lies between the two. Rising prices swell the nominal figure, since households pay more for their basic consumption $a$. They shrink the real one, since $K$ buys less.
+
+
+# %% tags=["remove-cell"]
+def near(value, printed, within=0.005):
+    return np.allclose(value, printed, rtol=0, atol=within)
+
+
+assert near((table.iloc[-1] / table.iloc[0])[["Y", "P"]], [53, 33], 0.5)
+assert len(table) == 13 and years[y.argmax()] == years[c.argmax()] == 1958
+assert near((c / y).mean(), 0.7, 0.01)
+assert near(np.median(naive[200]), 0.7, 0.01) and near(
+    np.median(naive[13]), 0.8, 0.05
+)
+assert naive[200].std() < naive[13].std()
+assert near([1 / (1 - 0.7), 1 / (1 - 0.4)], [3.3, 1.7], 0.05)
+for waits, right_one in [(False, 2), (True, 1)]:
+    misses = np.abs(spread_of_estimates(200, 1, waits)[1] - 0.4)
+    assert (
+        misses[right_one] < 0.01 and np.delete(misses, right_one).min() > 0.05
+    )
+assert near(spread_of_estimates(200, 0.2, False)[1, 0], 0.4, 0.04)
+assert (
+    near(estimates["b"]["current"], 0.72)
+    and (estimates["b"].drop("current") < 0.5).all()
+)
+assert near(
+    estimates["b_error"].drop("current") / estimates["b_error"]["current"],
+    2,
+    0.35,
+)
+assert np.ptp(spread_of_estimates(13, 1, False)[:, 2]) > 0.35
+assert np.ptp(spread_of_estimates(13, 1, True)[:, 1]) > 0.35
+assert near(share.iloc[[0, -1]], [0.58, 0.86])
+assert near(numerical[["Y", "X", "P"]], [0.31, 0.22, 0.09])
+assert near([ratio * dY, ratio * dX, 1 / (1 - b)], [2.15, 1.52, 1.88])
+assert np.isclose(dX, f * dY) and elasticities.loc["D", "W"] < 0
+errors = {
+    cause: (
+        fit.solve(**{cause: rest[cause] / 2}) / rest
+        - 1
+        + elasticities[cause] / 2
+    )
+    .abs()
+    .max()
+    for cause in "GW"
+}
+assert errors["G"] < 0.005 and errors["W"] > 0.2
+
+# %% [markdown]
+# ## What can go wrong
+#
+# **The multiplier is largely assumed.** With $a$ and $b$ positive, this model cannot give a nominal multiplier below 1, whatever the data say. We never looked at what happened after spending actually rose.
+#
+# **Nothing pushes back.** There are no taxes, no interest rate and no limit to the workforce. Imports do not rise with income, and wages do not chase prices, even in a year when prices rise by 92%.
+#
+# **Calling $K$ exogenous does not make it so.** Investment surely responds to output. If it does, the instrument is faulty, and the experiment of changing $G$ alone is one that no government can run.
+#
+# ## Summary
+#
+# - A model of behaviour can give a multiplier from very few data, because its assumptions do the identifying.
+# - Regressing consumption on current income overstates $b$. A lag or an instrument cures that, each under its own assumption.
+# - When prices move, the nominal and real multipliers differ. Always ask which one is meant.
+#
+# [The next notebook](ch1_replicate.ipynb) sets our numbers beside the paper's, and asks how far 13 years can be trusted.
+#
+# ## Exercises
+
+# %% tags=["remove-cell"]
+assert near(P.pct_change().max(), 0.92)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1.1: a large pay rise
+#
+# The wage rises by 50%. Work out from the table of elasticities what should happen to employment. Then use the shock explorer to find what the model really says, in per cent.
+
+# %% [markdown] tags=["hint"]
+# The diamond shows the first answer and the bar the second. A fall is a negative number.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("1.1", answer)
+
+# %% [markdown] tags=["solution"]
+# The elasticity predicts a fall of 33%, but the model gives 22%. An elasticity extends a straight line from the starting point, while the true curve flattens: employment can never fall below zero.
+
+# %% tags=["solution"]
+fall = 100 * (solve(N0, 1.5 * W0, K0)["D"] / before["D"] - 1)
+check("1.1", fall, strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1.2: goods for goods
+#
+# Our real multiplier counts goods per cruzeiro *budgeted*. Use `before` and `after` to find instead the change in real output $X$ per unit change in real spending $K/P$. Do you recognise the number?
+
+# %% [markdown] tags=["hint"]
+# Real spending starts at `K0 / before["P"]`. After the shock, both its numerator and its denominator are higher.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("1.2", answer)
+
+# %% [markdown] tags=["solution"]
+# It is the textbook $1/(1-b)$, exactly. Divide $Y = aNP + bY + K$ by $P$ to get $(1-b)X = aN + K/P$.
+#
+# The textbook multiplier was in the model all along. Ours is smaller only because higher prices take back part of what the government budgets.
+
+# %% tags=["solution"]
+extra_spending = (K0 + 0.01 * G0) / after["P"] - K0 / before["P"]
+goods_for_goods = (after["X"] - before["X"]) / extra_spending
+check("1.2", goods_for_goods, strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1.3: why not a regression?
+#
+# A colleague distrusts Klein's method, and regresses $\log X$ on $\log D$ instead. What $f$ does she find? What would it mean for equation 4, and which estimate would you use?
+
+# %% [markdown] tags=["hint"]
+# Use `np.polyfit` on the logs of `table["D"]` and `X`. Then recall that equation 4 makes $f$ a share.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("1.3", answer)
+
+# %% [markdown] tags=["solution"]
+# She finds $f$ above 1. By equation 4 firms would pay out more in wages than they earn, and a boom would *lower* prices.
+#
+# Her slope credits workers with everything else that grew over these years. Klein's estimate is the more usable, though it avoids that fault only by assuming that equation 4 is true.
+
+# %% tags=["solution"]
+direct = np.polyfit(np.log(table["D"]), np.log(X), 1)[0]
+check("1.3", direct, strict=True)
+
+# %% tags=["remove-cell"]
+assert near([50 * elasticities.loc["D", "W"], fall], [-33, -22], 0.5)
+assert np.isclose(goods_for_goods, 1 / (1 - b)) and direct > 1
