@@ -1,5 +1,6 @@
 """The cells of a file, whatever its format, and the choices that a caller may make about them."""
 
+import re
 import unicodedata
 from dataclasses import dataclass, replace
 from datetime import date
@@ -13,7 +14,8 @@ Cell = str | float | date  # an empty cell is ""
 
 MAX_BYTES = 50_000_000
 MAX_CELLS = 25_000_000  # as many one-digit cells as MAX_BYTES can hold
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad\x1a"))
+# Zero-width characters, control codes other than white space, and halves of surrogate pairs.
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\xad\0-\b\x0e-\x1b\x7f\ud800-\udfff]")
 
 
 class NoTableError(InputError):
@@ -90,8 +92,8 @@ def require_size(size: int, state: str = "") -> None:
 
 def tidy(text: str) -> str:
     """Text without invisible characters, and with single plain spaces between its words."""
-    if not text.isascii() or "\x1a" in text:
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join(text.split())
 
 

@@ -1,0 +1,121 @@
+"""The labelled inputs of the form: one for each argument of `Plan` and of `read_table`."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import ipywidgets as widgets
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.study.estimators import ESTIMATORS, Estimator
+from fiscal_lib.study.plan import TRENDS
+
+
+class Field:
+    """An input under its label. An empty text box gives None."""
+
+    def __init__(self, label: str, widget: Any, parse: Callable[[str], Any] = str) -> None:
+        self.label, self.widget, self._parse = label, widget, parse
+        widget.layout.width = "auto"
+        widget.tooltip = label
+        if isinstance(widget, widgets.Checkbox):
+            widget.description, widget.indent = label, False
+        parts = [widget] if isinstance(widget, widgets.Checkbox) else [widgets.Label(label), widget]
+        self.box = widgets.VBox(parts, layout={"width": "16rem", "margin": "0 0.5rem 0 0"})
+
+    def get(self) -> Any:
+        """The value, or None for an empty or hidden input."""
+        if self.box.layout.display == "none":
+            return None
+        if not isinstance(self.widget, widgets.Text):
+            return self.widget.value
+        text = self.widget.value.strip()
+        try:
+            return self._parse(text) if text else None
+        except ValueError:
+            kind = "a whole number" if self._parse is int else "a number such as 4.5"
+            raise InputError(f"{self.label}: {text!r} is not {kind}. Correct it.") from None
+
+    def put(self, value: Any) -> None:
+        is_text = isinstance(self.widget, widgets.Text)
+        self.widget.value = ("" if value is None else str(value)) if is_text else value
+
+    def offer(self, options: Mapping[str, Any]) -> None:
+        """Replace a drop-down's options, and keep its value if that is still among them."""
+        value = self.widget.value
+        self.widget.options = list(options.items())
+        values = list(options.values())
+        self.widget.index = values.index(value) if value in values else 0
+
+    def show(self, shown: bool) -> None:
+        self.box.layout.display = None if shown else "none"
+
+
+def plan_fields() -> dict[str, Field]:
+    columns = {
+        "spending": "Spending",
+        "revenue": "Revenue (optional)",
+        "output": "Output",
+        "prices": "Price index, if all are nominal",
+        "population": "Population, for values per head",
+        "debt": "Debt, per cent of a year's GDP",
+        "interest": "Interest on debt, per cent a year",
+    }
+    return {role: _choice(label, {"(none)": None}) for role, label in columns.items()} | {
+        "start": _text("First period", "earliest, or 1997Q1"),
+        "end": _text("Last period", "latest, or 2019Q4"),
+        "trend": _choice("Trend", trend_options(ESTIMATORS["var"])),
+        "adjust": Field("Adjust for seasonality", widgets.Checkbox()),
+        "quarterly": Field("Average months to quarters", widgets.Checkbox()),
+        "logged": Field("The series are logs already", widgets.Checkbox()),
+        "estimator": _choice("Estimator", {one.title: name for name, one in ESTIMATORS.items()}),
+        "shock": _choice("Shock to", {"Spending": "spending", "Revenue": "revenue"}),
+        "lags": _text("Lags", "the usual number", int),
+        "horizon": _text("Horizon, in periods", "the usual number", int),
+        "ratio": _text("Y/G ratio", "its mean in the sample", _number),
+        "revenue_elasticity": _text("Revenue elasticity", "the estimator's own", _number),
+        "quantile": _text("Quantile of output", "0.5", _number),
+        "discount": _text("Discount rate a period (0.01 is 1%)", "0", _number),
+        "draws": _text("Draws for the bands", "the usual number", int),
+        "seed": _text("Seed", "0", int),
+    }
+
+
+def reading_fields() -> dict[str, Field]:
+    """Labelled with the arguments' own names, which the reader's messages use."""
+    infer = {"infer": None}
+    return {
+        "sheet": _text("sheet", "its name", live=False),
+        "decimal": _choice("decimal", infer | {"point (.)": ".", "comma (,)": ","}),
+        "dayfirst": _choice("dayfirst", infer | {"True": True, "False": False}),
+        "frequency": _choice("frequency", infer | {code: code for code in "MQY"}),
+        "missing": _text("missing", "marks, with | between them", _several, live=False),
+        "columns": _text("columns", "names, with | between them", _several, live=False),
+        "dates": _text("dates", "the heading of the dates", live=False),
+        "separator": _text("separator", "infer", live=False),
+        "encoding": _text("encoding", "infer", live=False),
+        "allow_gaps": Field("allow_gaps", widgets.Checkbox()),
+    }
+
+
+def trend_options(estimator: Estimator) -> dict[str, str | None]:
+    """The estimator's default comes first, as None."""
+    return {
+        TRENDS[trend].capitalize(): trend if place else None
+        for place, trend in enumerate(estimator.trends)
+    }
+
+
+def _choice(label: str, options: Mapping[str, Any]) -> Field:
+    return Field(label, widgets.Dropdown(options=list(options.items())))
+
+
+def _text(label: str, hint: str, parse: Callable[[str], Any] = str, live: bool = True) -> Field:
+    return Field(label, widgets.Text(placeholder=hint, continuous_update=live), parse)
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+def _several(text: str) -> list[str]:
+    return [part.strip() for part in text.split("|")]

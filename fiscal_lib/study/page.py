@@ -1,0 +1,71 @@
+"""A study's report as HTML. Every piece of text is escaped on its way in."""
+
+from html import escape
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from matplotlib import rc_context
+
+from fiscal_lib.study import pictures, report
+from fiscal_lib.teaching.figures import caption_html, new_panels, panels_html, with_style
+from fiscal_lib.teaching.style import STYLE
+
+if TYPE_CHECKING:
+    from fiscal_lib.study.analysis import Study
+
+_CSS = """<style>
+.fl .fl-heading { margin: 1.1rem 0 0.3rem; font-weight: 700; }
+.fl .fl-warning { margin: 0.4rem 0; padding: 0.35rem 0.7rem; border-left: 3px solid #d55e00;
+  background: #d55e001f; overflow-wrap: anywhere; }
+.fl .fl-scroll { overflow-x: auto; }
+.fl .fl-scroll table { width: auto; margin: 0; border-collapse: collapse; font-size: 0.9em; }
+.fl .fl-scroll :is(td, th) { padding: 0.15rem 0.6rem; border-bottom: 1px solid #8a8f9844;
+  white-space: nowrap; }
+.fl .fl-scroll pre { margin: 0; padding: 0.6rem; border: 0; background: #8a8f981f; color: inherit;
+  font-size: 0.85em; line-height: 1.5; white-space: pre; overflow-x: auto; }
+</style>"""
+
+
+def as_html(study: "Study") -> str:
+    """The whole report, for a notebook or the book."""
+    alt = f"The data, two responses and their cumulative ratio. {report.headline(study)}"
+    with rc_context(STYLE):
+        panels = new_panels(pictures.PANELS)
+        pictures.draw(study, panels)
+        picture = panels_html(panels, alt, {})
+    sections = {
+        "Warnings": "".join(map(_warning, study.warnings)) or f"<p>{report.NO_WARNINGS}</p>",
+        "Data and responses": (
+            f'<figure class="fl-figure">{picture}{caption_html(report.description(study))}</figure>'
+        ),
+        "Multipliers": _table(report.multiplier_table(study))
+        + f'<p class="fl-source">{escape(report.table_note(study))}</p>',
+        "Diagnostics": _table(study.diagnostics),
+        "The same in Python": f'<div class="fl-scroll"><pre>{escape(study.code)}</pre></div>',
+    }
+    body = "".join(f'<div class="fl-heading">{name}</div>{html}' for name, html in sections.items())
+    return with_style(f'{_CSS}<p class="fl-reading">{escape(report.headline(study))}</p>{body}')
+
+
+def message_html(text: str, *, problem: bool = False) -> str:
+    """One sentence from the form."""
+    return with_style(_CSS + _warning(text) if problem else f"<p>{escape(text)}</p>")
+
+
+def _warning(text: str) -> str:
+    return f'<p class="fl-warning">{escape(text)}</p>'
+
+
+def _table(table: pd.DataFrame) -> str:
+    sides = ["left" if words else "right" for words in report.is_text(table)]
+
+    def row(tag: str, cells: list[str]) -> str:
+        inner = (
+            f'<{tag} style="text-align: {side}">{escape(cell)}</{tag}>'
+            for side, cell in zip(sides, cells, strict=True)
+        )
+        return f"<tr>{''.join(inner)}</tr>"
+
+    text = report.rounded(table)
+    rows = [row("th", list(text)), *(row("td", cells) for cells in text.to_numpy().tolist())]
+    return f'<div class="fl-scroll"><table>{"".join(rows)}</table></div>'

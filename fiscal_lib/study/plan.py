@@ -1,0 +1,152 @@
+"""The choices that make up a study."""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.validation import require_choice, require_integer, require_number
+from fiscal_lib.study.estimators import ESTIMATORS
+
+TRENDS = {
+    "linear": "linear trend removed",
+    "quadratic": "quadratic trend removed",
+    "differences": "first differences",
+    "none": "levels, trend kept",
+}
+# The code name of each series that a plan can name.
+CODES = {"spending": "g", "revenue": "t", "output": "y"}
+ROLES = (*CODES, "prices", "population", "debt", "interest")
+MOST_DRAWS, LONGEST_HORIZON = 20_000, 240
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Which columns to use, how to transform them, and what to estimate.
+
+    Parameters
+    ----------
+    spending, output, revenue
+        Column names. Revenue may be left out, unless the estimator or the shock needs it.
+    prices, population
+        Columns by which to divide all of the above: a price index, and the number of people.
+    debt, interest
+        For the ``"debt"`` estimator: debt in per cent of a year's GDP, and the interest rate paid
+        on it in per cent a year.
+    logged
+        Spending, revenue and output are natural logarithms already.
+    quarterly
+        Average monthly data to quarters.
+    start, end
+        The sample, as ``"1997"``, ``"1997Q1"`` or ``"1997-01"``. By default every period that
+        the chosen columns share.
+    adjust
+        Adjust spending, revenue and output for seasonality.
+    trend
+        ``"linear"``, ``"quadratic"``, ``"differences"`` or ``"none"``. By default linear, or none
+        for the estimators that work on levels.
+    estimator
+        ``"var"``, ``"blanchard-perotti"``, ``"debt"``, ``"quantile-var"``,
+        ``"quantile-projection"``, ``"local-projection"`` or ``"switching"``.
+    shock
+        ``"spending"`` or ``"revenue"``.
+    lags, horizon
+        In periods. By default 2 and 5 for years, 4 and 20 for quarters, 6 and 36 for months.
+    ratio
+        Output over the shocked series, in money. By default its mean in the sample.
+    revenue_elasticity
+        For ``"blanchard-perotti"``, which by default estimates it, and ``"debt"``.
+    quantile
+        Of output, for the two quantile estimators. By default the median.
+    discount
+        The rate per period for the present-value multiplier: 0.01 is 1%.
+    draws, seed
+        For the bands. By default as many draws as the estimator usually needs; 0 gives no bands.
+    """
+
+    spending: str
+    output: str
+    revenue: str | None = None
+    prices: str | None = None
+    population: str | None = None
+    debt: str | None = None
+    interest: str | None = None
+    logged: bool = False
+    quarterly: bool = False
+    start: str | None = None
+    end: str | None = None
+    adjust: bool = False
+    trend: str | None = None
+    estimator: str = "var"
+    shock: str = "spending"
+    lags: int | None = None
+    horizon: int | None = None
+    ratio: float | None = None
+    revenue_elasticity: float | None = None
+    quantile: float | None = None
+    discount: float = 0.0
+    draws: int | None = None
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_choice(self.estimator, "estimator", list(ESTIMATORS))
+        require_choice(self.shock, "shock", ["spending", "revenue"])
+        estimator = ESTIMATORS[self.estimator]
+        if self.trend is not None:
+            require_choice(self.trend, f"With {self.estimator!r}, trend", estimator.trends)
+        for name in ("spending", "output", self.shock, *estimator.needs):
+            if getattr(self, name) is None:
+                raise InputError(f"This study needs a column for {name}. Choose one.")
+        for name in ("debt", "interest", "revenue_elasticity", "quantile"):
+            if getattr(self, name) is not None and name not in estimator.needs + estimator.takes:
+                raise InputError(f"The estimator {self.estimator!r} has no {name}. Leave it out.")
+        names = list(self.columns.values())
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise InputError(f"{repeated[0]!r} is chosen twice. Give each role its own column.")
+        for name, least, most in (("horizon", 1, LONGEST_HORIZON), ("draws", 0, MOST_DRAWS)):
+            if (value := getattr(self, name)) is not None:
+                require_integer(value, name, least)
+                if value > most:
+                    raise InputError(f"{name} must be {most:,} or less, not {value:,}.")
+        require_integer(self.seed, "seed")
+        require_number(self.discount, "discount (0.01 for 1% a period)", above=-1, below=1)
+        if self.ratio is not None:
+            require_number(self.ratio, "ratio (Y/G)", above=0)
+        if self.quantile is not None:
+            require_number(self.quantile, "quantile", above=0, below=1)
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The column chosen for each role that has one."""
+        return {role: name for role in ROLES if (name := getattr(self, role)) is not None}
+
+    @property
+    def codes(self) -> list[str]:
+        """Those of g, t and y that are in use, in the model's order."""
+        return [code for role, code in CODES.items() if role in self.columns]
+
+    def completed(self, dates: pd.PeriodIndex) -> "Plan":
+        """The same plan with its sample and its defaults written out."""
+        estimator = ESTIMATORS[self.estimator]
+        lags, horizon = {1: (2, 5), 4: (4, 20), 12: (6, 36)}[periods_per_year(dates)]
+        return replace(
+            self,
+            start=str(dates[0]),
+            end=str(dates[-1]),
+            trend=self.trend or estimator.trends[0],
+            lags=(estimator.lags or lags) if self.lags is None else self.lags,
+            horizon=self.horizon or horizon,
+            quantile=self.quantile or (0.5 if "quantile" in estimator.takes else None),
+            draws=estimator.draws if self.draws is None else self.draws,
+        )
+
+
+def periods_per_year(dates: pd.Index) -> int:
+    per_year = {"Y": 1, "Q": 4, "M": 12}.get((getattr(dates, "freqstr", None) or " ")[0])
+    if per_year is None or not isinstance(dates, pd.PeriodIndex):
+        raise InputError("The rows must be years, quarters or months, as read_table gives them.")
+    return per_year
+
+
+def period_name(dates: pd.Index) -> str:
+    return {1: "years", 4: "quarters", 12: "months"}[periods_per_year(dates)]

@@ -1,0 +1,380 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Your own data
+#
+# What is the multiplier in *your* country? This page takes you from a spreadsheet to an estimate, with its band, its checks and the code that reproduces it.
+#
+# Getting a number is the easy part. The arithmetic will turn almost any three columns into a multiplier, so we shall also spoil good data on purpose, and learn what each mistake looks like.
+
+# %%
+from dataclasses import replace
+from functools import cache
+from textwrap import fill
+
+import numpy as np
+
+import fiscal_lib as fl
+from fiscal_lib import teaching as draw
+from fiscal_lib.study import Plan, analyse
+from fiscal_lib.study.form import Form
+from fiscal_lib.teaching import Choice, check, explore
+
+# %% [markdown]
+# ## What to bring
+#
+# You need one file with dates, government spending and output. Add revenue if you can get it, and a price index if the series are **nominal**, that is, not yet adjusted for inflation.
+#
+# - **Quarters, and at least fifteen years of them.** The VAR assumes that spending cannot react to output within a period. That is believable of a quarter, and hardly of a year.
+# - **Purchases, if you can.** Government consumption and investment are decided in advance. Total expenditure includes unemployment benefits, which rise by themselves in a slump.
+# - **Amounts of money, in one unit.** Do not convert them to growth rates or shares of GDP.
+#
+# The file can be CSV, Excel or JSON, as the publisher made it or as you typed it. [Reading your own files](../book/files.md) lists what is understood.
+#
+# ## The form
+#
+# A **plan** records every choice that lies between the file and the result. Ours uses bundled US data: purchases, receipts and GDP in current dollars, and a price index to deflate them.
+
+# %%
+plan = Plan(
+    spending="GCE",
+    revenue="GRECPT",
+    output="GDP",
+    prices="GDPPIDXQ",
+    start="1960",
+    end="2007",
+)
+
+# %% [markdown]
+# In a running notebook, the next cell opens a form on that plan. Upload your file or type its name, choose the columns, and press **Estimate**. A file above 10 MB is too large for the button: put it beside the notebook and type its name.
+#
+# A web page cannot run the estimators, so the book shows only the form's report. To use the form, download this notebook and open it in JupyterLab.
+
+# %%
+form = Form("us_quarterly", plan)
+form
+
+# %% [markdown]
+# ### Reading the report
+#
+# Read the warnings first and the multiplier last. In between, look at the panel called "What the model sees". A jump, a spike or a saw-tooth there will reappear in everything else.
+#
+# Then read the line under the multiplier table. It says that US purchases were about 21% of output, which is right. If yours says 2% or 60%, stop and check the units.
+#
+# The diagnostics come from a least-squares VAR on the same series, whichever estimator you chose. Real data rarely pass them all. Here the residuals are not normal and their variance changes, so the true uncertainty may be greater than the band suggests.
+#
+# Our example gives a cumulative multiplier of 0.84, with a band from 0.17 to 1.52. Nearly fifty years of good data cannot say whether it is above 1. Expect no more of yours.
+#
+# ### Which estimator?
+#
+# | Your question | Estimator | Also needs |
+# |---|---|---|
+# | What does spending do, on average? | [Recursive VAR](primer.ipynb) | |
+# | What do taxes do? | [Blanchard-Perotti VAR](ch2_build.ipynb) | Revenue |
+# | Does the debt change the answer? | [VAR with debt feedback](ch3_build.ipynb) | Revenue, prices, debt, its interest rate |
+# | Is the effect larger in bad times? | [Quantile VAR or projection](ch4_build.ipynb) | A long sample |
+# | Does the answer rest on the VAR's dynamics? | [Local projection](ch4_build.ipynb) | A long sample |
+# | Are some years far wilder than others? | [VAR with switching variances](ch5_build.ipynb) | |
+#
+# Start with the first, and keep it as a benchmark. The form offers each estimator's basic version; its chapter shows the rest.
+#
+# ## Five ways to ruin a thesis
+#
+# The form calls `analyse`, and so can we. This helper prints two multipliers and any warnings.
+
+# %%
+us = fl.load("us_quarterly")
+
+
+def attempt(table, plan):
+    study = analyse(table, plan)
+    impact, total = study.multipliers["estimate"][["impact", "cumulative"]]
+    print(f"Impact {impact:.2f}, cumulative {total:.2f}")
+    for warning in study.warnings:
+        print(fill(warning, 72, initial_indent="! ", subsequent_indent="  "))
+    return study
+
+
+sound = attempt(us, plan)
+
+# %% [markdown]
+# ### 1. Seasons left in
+#
+# Many governments rush to spend their budget at the end of the year, just when shops are busiest. The US series have had such patterns removed. Let us put an invented one back.
+
+# %%
+season = us.index.quarter - 1
+unadjusted = us.assign(
+    GCE=us["GCE"] * np.array([0.95, 1.00, 0.99, 1.06])[season],
+    GDP=us["GDP"] * np.array([0.97, 1.00, 1.01, 1.02])[season],
+)
+seasonal = attempt(unadjusted, plan)
+
+# %% [markdown]
+# The economy is the same, yet the impact multiplier has gone from 1.13 to 1.75. Spending and output now rise together every fourth quarter, and the VAR takes part of that for cause and effect.
+#
+# Seasonal adjustment brings it back.
+
+# %%
+adjusted = attempt(unadjusted, replace(plan, adjust=True))
+
+# %% [markdown]
+# ### 2. A short sample
+#
+# Ten years sounds like plenty. But with three variables and four lags, each equation has 13 coefficients to estimate from 36 usable quarters.
+
+# %%
+short = attempt(us, replace(plan, start="1998"))
+
+# %% [markdown]
+# A multiplier above 4 would make a striking thesis. It rests on one recession and one rise in spending, and the other 38 years give no sign of it.
+#
+# ### 3. The logarithm of a negative number
+#
+# A budget balance, or taxes net of transfers, can be negative. NumPy would turn those dates into missing values, and a careless program would drop them: all the deficits, and none of the surpluses. Here it is an error.
+
+# %%
+with_balance = us.assign(balance=us["GRECPT"] - us["GEXPND"])
+try:
+    attempt(with_balance, replace(plan, revenue="balance"))
+except fl.InputError as error:
+    print(fill(str(error), 72))
+
+# %% [markdown]
+# ### 4. An unstable VAR
+#
+# Suppose that we forget the price index. Inflation then drives all three series, and it does not return to a straight trend.
+
+# %%
+nominal = attempt(us, replace(plan, prices=None))
+
+# %% [markdown]
+# The cumulative multiplier has almost trebled, because a rise in all prices now counts as spending that raised output.
+#
+# We were lucky to be warned: the root is only just above 1. No check can tell for certain that a series is nominal. Only the publisher's notes can.
+#
+# ### 5. Different units, or index numbers
+#
+# A VAR in logs gives an elasticity, which the Y/G ratio turns into money. The units cancel out of the elasticity, but not out of the ratio. Put spending in millions, and leave output in billions.
+
+# %%
+in_millions = us.assign(GCE=1000 * us["GCE"])
+mixed = attempt(in_millions, plan)
+
+# %% [markdown]
+# Rather than print a multiplier a thousand times too small, the report falls back on elasticities. It does the same for **index numbers**, series scaled to equal 100 in a base year, whose ratio says nothing about the size of government.
+#
+# The cure is to look up the ratio in the national accounts, in current money, and give it.
+
+# %%
+cured = attempt(in_millions, replace(plan, ratio=4.83))
+
+# %% [markdown]
+# ## Choices that are not mistakes
+#
+# With sound data you must still choose a trend and a sample, and reasonable people choose differently.
+#
+# Predict before you move the controls: which will change more, the multiplier on impact or the one after five years?
+
+# %% tags=["hide-input"]
+TRENDS = {
+    "Linear": "linear",
+    "Quadratic": "quadratic",
+    "First differences": "differences",
+    "Left in": "none",
+}
+SAMPLES = ["1960-2007", "1947-2007", "1980-2007", "1960-2016"]
+
+
+@cache
+def variant(trend, sample):
+    start, end = sample.split("-")
+    return analyse(us, replace(plan, trend=trend, start=start, end=end))
+
+
+@explore(
+    2,
+    alt="The response of output and the cumulative multiplier. The choice of trend moves them little on impact and greatly after five years.",
+    source="Bundled US data (Bureau of Economic Analysis). Recursive VAR with 4 lags; shock of one standard deviation.",
+)
+def choices(
+    left, right, trend=Choice("Trend", TRENDS), sample=Choice("Sample", SAMPLES)
+):
+    study = variant(trend, sample)
+    draw.plot_response(left, study.responses, "y", color=draw.BLUE)
+    left.set(title="Response of output", ylabel="Per cent", ylim=(-0.5, 0.6))
+    path = study.responses.multiplier_path("cumulative", "y", study.ratio)
+    first = sound.responses.multiplier_path("cumulative", "y", sound.ratio)
+    draw.zero_line(right)
+    draw.plot_band(right, path, color=draw.BLUE, label="Your choice")
+    right.plot(first["estimate"], "--", color=draw.RED, label="Our plan")
+    right.set(
+        title="Cumulative multiplier",
+        xlabel="Quarters after the shock",
+        ylabel="Dollars per dollar",
+        ylim=(-2.2, 4),
+    )
+    last = path.iloc[-1]
+    return (
+        f"On impact {path['estimate'][0]:.2f}. After 20 quarters "
+        f"{last['estimate']:.2f}, with a band from {last['lower']:.2f} to "
+        f"{last['upper']:.2f}."
+    )
+
+
+# %% [markdown]
+# Within any one sample, the trend hardly touches the impact multiplier. But the five-year multiplier runs from −0.62 to 1.21 across these sixteen choices, and no single band allows for that.
+#
+# So write your plan down *before* you see a result, and report the alternatives beside it. Trying plans until one gives the number you hoped for is the mistake that no program can detect.
+#
+# ## Taking the results with you
+#
+# The form's **Save** button writes a folder. In code, the same is `save(form.study, "results")`, with `save` from `fiscal_lib.study`. Neither replaces a file that is already there.
+#
+# | Files | What they hold |
+# |---|---|
+# | `multipliers`, `responses`, `diagnostics` | Each table, as `.csv` and as `.tex` for LaTeX's `\input` |
+# | `tables.xlsx` | The three tables for Excel, with the notes and warnings |
+# | `figure.png`, `figure.pdf` | The four panels |
+# | `report.txt`, `reproduce.py` | The report, and the Python that repeats the estimate |
+#
+# Start from `reproduce.py` when you outgrow the form, say to add a dummy or a fourth variable. If you uploaded your file, put a copy in the folder from which you run the script.
+#
+# All this also works in a terminal. Put your file's name in place of `us_quarterly`, and see `fiscal-lib estimate --help` for the other options.
+#
+# ```bash
+# fiscal-lib estimate us_quarterly --spending GCE --revenue GRECPT \
+#     --output GDP --prices GDPPIDXQ --start 1960 --end 2007 --save results
+# ```
+#
+# ## Summary
+#
+# - Know your series: real or nominal, adjusted or not, and in which units.
+# - Look at the data and read the warnings before the multiplier. The absence of warnings proves little.
+# - Report the definition, the horizon, the Y/G ratio and the band with every multiplier.
+# - Fix the plan first, then show how far other sound plans move the answer.
+
+
+# %% tags=["remove-cell"]
+def estimate(study, kind="cumulative"):
+    return round(study.multipliers.loc[kind, "estimate"], 2)
+
+
+def kinds(study):
+    return {warning.split(":")[0] for warning in study.warnings}
+
+
+band = sound.multipliers.loc["cumulative", ["lower", "upper"]]
+assert [round(edge, 2) for edge in band] == [0.17, 1.52]
+assert (estimate(sound), estimate(sound, "impact")) == (0.84, 1.13)
+assert round(100 / sound.ratio) == 21 and round(sound.ratio, 2) == 4.83
+assert not sound.warnings and not cured.warnings and estimate(cured) == 0.84
+tests = ["Residual normality (p)", "Constant variance (p)"]
+assert (sound.diagnostics.loc[tests, "value"] < 0.05).all()
+assert estimate(seasonal, "impact") == 1.75 and "Seasonality" in kinds(seasonal)
+assert abs(estimate(adjusted, "impact") - 1.13) < 0.15
+assert "Seasonality" not in kinds(adjusted)
+assert "36 quarters must pin down 13" in short.warnings[0]
+assert (
+    estimate(short) > 4 and estimate(analyse(us, replace(plan, end="1997"))) < 2
+)
+assert (with_balance.loc["1960":"2007", "balance"] < 0).any()
+assert 2.7 < estimate(nominal) / estimate(sound) < 3
+assert 1 < nominal.diagnostics.loc["Largest root", "value"] < 1.001
+assert mixed.ratio is None and kinds(mixed) == {"Units"}
+grid = [[variant(t, s) for t in TRENDS.values()] for s in SAMPLES]
+totals = [estimate(study) for row in grid for study in row]
+assert (len(totals), min(totals), max(totals)) == (16, -0.62, 1.21)
+for row in grid:
+    on_impact = np.ptp([estimate(study, "impact") for study in row])
+    assert (
+        on_impact < 0.3 and np.ptp([estimate(s) for s in row]) > 2 * on_impact
+    )
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise D.1: two referees
+#
+# Both of your referees want the sample to start in 1947. One wants a linear trend, and the other first differences.
+#
+# Use the explorer or the form. By how much does the first referee's cumulative multiplier at 20 quarters exceed the second's? Do their bands overlap?
+
+# %% [markdown] tags=["hint"]
+# Choose the sample 1947-2007, and read the line under the figure for each of the two trends.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("D.1", answer)
+
+# %% [markdown] tags=["solution"]
+# The bands do not even touch. A band measures the luck of the sample *given* the model, and says nothing about the choice of model. Show both.
+
+# %% tags=["solution"]
+linear = attempt(us, replace(plan, start="1947"))
+differenced = attempt(us, replace(plan, start="1947", trend="differences"))
+one, other = (s.multipliers.loc["cumulative"] for s in (linear, differenced))
+assert one["lower"] > other["upper"]
+check("D.1", one["estimate"] - other["estimate"], strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise D.2: a mistake with no warning
+#
+# US accounts are published at **annual rates**: each quarter's figure is multiplied by four. A treasury usually reports what it spent in the quarter itself.
+#
+# Imitate a student who mixes the two: divide `GCE` by 4 and run our plan. What cumulative multiplier comes out? Where in the report could the student have noticed?
+
+# %% [markdown] tags=["hint"]
+# Adapt the cell that made `in_millions`. End a cell with the study's name to see its whole report.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("D.2", answer)
+
+# %% [markdown] tags=["solution"]
+# The multiplier is exactly four times too large, and nothing warns of it: spending of 5% of output would be quite normal for, say, public investment. The only clue is that share, in the line under the table. You must know roughly what it should be.
+
+# %% tags=["solution"]
+slip = attempt(us.assign(GCE=us["GCE"] / 4), plan)
+print(f"Spending is {1 / slip.ratio:.0%} of output")
+assert not slip.warnings and np.isclose(slip.ratio, 4 * sound.ratio)
+check("D.2", slip.multipliers.loc["cumulative", "estimate"], strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise D.3: too good to be true?
+#
+# The bundled set `brazil_quarterly_2026` holds index numbers of real `government_consumption` and `gdp`, from 2003. Suppose that government consumption is 20% of GDP.
+#
+# Estimate a recursive VAR that ends in 2019, before the pandemic. What is the multiplier on impact? Look at the cumulative one too. Would you put it in your abstract?
+
+# %% [markdown] tags=["hint"]
+# Make a new `Plan` with `spending`, `output`, `end` and `ratio`. The ratio is not 0.2. Then ask what a government with little room to borrow does when its revenue collapses.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("D.3", answer)
+
+# %% [markdown] tags=["solution"]
+# The impact multiplier is 2.33 and the cumulative one about 7, with a narrow band. Do not believe it.
+#
+# Once a straight line is removed, both series trace one long rise and fall. A boom that paid for more spending, then a slump that forced restraint, would leave that picture with no multiplier at all. Whatever drives both series and is missing from the VAR gets counted as an effect of spending.
+#
+# A quadratic trend gives an even larger number, which is no comfort: a flaw in the identification survives any change of trend. Before claiming anything, add the likely common causes, such as revenue and commodity prices.
+
+# %% tags=["solution"]
+brazil = Plan("government_consumption", "gdp", end="2019", ratio=1 / 0.2)
+straight = attempt("brazil_quarterly_2026", brazil)
+curved = attempt("brazil_quarterly_2026", replace(brazil, trend="quadratic"))
+check("D.3", straight.multipliers.loc["impact", "estimate"], strict=True)
+
+# %% tags=["remove-cell"]
+assert estimate(straight, "impact") == 2.33 and round(estimate(straight)) == 7
+assert estimate(curved) > estimate(straight)
+assert straight.data["g"].corr(straight.data["y"]) > 0.8
