@@ -56,21 +56,12 @@ print(f"{table1['agrees'].sum()} of {len(table1)} agree")
 def side_by_side(table, theirs, mine, index, columns):
     """Published above ours, with a cross on each of ours that disagrees."""
     marks = np.where(table["agrees"], "", " ✗")
-    both = pd.concat(
-        [
-            table.assign(by="paper", text=theirs),
-            table.assign(by="ours", text=mine + marks),
-        ]
-    )
-    wide = both.pivot_table(
-        "text", [*index, "by"], columns, "first", sort=False
-    )
-    order = [
-        (*key, by)
-        for key in dict.fromkeys(map(tuple, table[index].values))
-        for by in ("paper", "ours")
-    ]
-    return wide.loc[order].rename_axis(index=[None] * (len(index) + 1))
+    cells = table.assign(paper=theirs, ours=mine + marks)
+    text = cells.set_index(index + columns)[["paper", "ours"]].stack()
+    rows = text.index.droplevel(columns).unique()
+    order = cells.set_index(columns).index.unique()
+    wide = text.unstack(columns).loc[rows, order]
+    return wide.rename_axis(index=[None] * rows.nlevels)
 
 
 def with_error(value, error):
@@ -82,13 +73,13 @@ side_by_side(
     with_error(table1["published"], table1["standard_error"]),
     with_error(table1["ours"], table1["our_error"]),
     ["regressor", "sample"],
-    "equation",
+    ["equation"],
 )
 
 # %% [markdown]
-# Look at the last two rows. The paper's key number is $-6.48$: after 1980, spending fell sharply when debt rose. Ours has the same sign, a sixth of the size, and cannot be told from zero.
+# Look at the last two rows. The paper's key number is $-6.48$: after 1980, spending fell sharply when debt rose. Ours has the same sign, a sixth of the size, and cannot be told from zero. Revenue even has the paper's story backwards: it leans against debt before 1980, and not after.
 #
-# One finding does come back on these data. After 1980 a rise in debt is followed by a higher cost of debt, though by less than the paper says.
+# One finding does come back on these data. After 1980 a rise in debt is followed by a higher cost of debt, though by less than the paper says. (On the downloaded series that we meet below, it does not.)
 #
 # Our standard errors are smaller than the paper's, and that is no virtue. The change in debt is almost a linear combination of the other regressors, so its coefficient rests on whatever is left over. In the paper that is only the curvature of the identity. Ours also holds the stock-flow adjustment, so we are partly measuring the reaction to something else. And our cost of debt is smoothed, which flatters any regression that explains it.
 #
@@ -187,6 +178,7 @@ table2.groupby("feedback")["agrees"].agg(agree="sum", cells="size")
 # A cell agrees when ours lies inside the published interval. Five of those intervals are missing or look misprinted, and there we ask whether the published value lies in our 68% band.
 
 # %% tags=["hide-input"]
+table2 = table2.sort_values("feedback", ascending=False, kind="stable")
 side_by_side(
     table2,
     table2["published"].map("{:.3f}".format),
@@ -196,7 +188,9 @@ side_by_side(
 )
 
 # %% [markdown]
-# Most cells agree, but the misses are the ones the argument needs. In the paper, feedback nearly quadruples the 20-quarter response of the interest rate to spending before 1980, from 0.032 to 0.118. Ours goes from 0.091 to 0.093.
+# Three cells in four agree. Some misses are small, or confined to the first year. Others are the very cells that the argument needs.
+#
+# In the paper, feedback nearly quadruples the 20-quarter response of the interest rate to spending before 1980, from 0.032 to 0.118. Ours goes from 0.091 to 0.093.
 #
 # In the paper, feedback also makes a tax rise *raise* output after 1980, by 0.654. Ours is negative.
 #
@@ -277,7 +271,7 @@ def feedback_strength(
 
 
 # %% [markdown]
-# Feedback matters mainly for debt itself. Without it, a tax rise goes on lowering debt for a decade. With it, the government gives much of the gain back.
+# Feedback matters mainly for debt itself. Without it, a tax rise lowers debt for good. With feedback from the change, the government gives part of the gain back; with feedback from the level, nearly all.
 #
 # ### The shock and the starting debt
 #
@@ -331,20 +325,17 @@ def shock_explorer(
 @cache
 def over(first, last, construction="accounts"):
     rows = paper.window(paper.us_data(construction), f"{first}Q1", f"{last}Q2")
-    fit = fl.DebtVAR(rows).fit()  # the paper's whole-sample elasticities
-    ratio = np.exp(rows["y"] - rows["g"]).mean()
-    return fit.responses("g", 20, draws=300, size=0.01), ratio
+    return fl.DebtVAR(rows).fit()  # the paper's whole-sample elasticities
 
 
-def five_year_multiplier(*sample):
-    responses, ratio = over(*sample)
-    return responses.multipliers("y", ratio).loc["cumulative", "estimate"]
+def five_year_multiplier(fit):
+    ratio = np.exp(fit.data["y"] - fit.data["g"]).mean()
+    table = fit.responses("g", 20, size=0.01).multipliers("y", ratio)
+    return table.loc["cumulative", "estimate"]
 
 
-{
-    last: round(float(five_year_multiplier(1980, last)), 2)
-    for last in (2006, 2019, 2021)
-}
+for last in (2006, 2019, 2021):
+    print(f"1980-{last}: {five_year_multiplier(over(1980, last)):5.2f}")
 
 
 # %% tags=["hide-input"]
@@ -365,17 +356,16 @@ def sample_explorer(
 ):
     if last - first < 12:
         raise fl.InputError("Choose a sample of at least twelve years.")
-    responses, _ = over(first, last, flows)
+    fit = over(first, last, flows)
+    responses = fit.responses("g", 20, draws=300, size=0.01)
     for ax, name in [(left, "y"), (right, "debt")]:
         draw.plot_response(ax, responses, name)
         label_panel(ax, name)
     left.set(ylim=(-0.3, 0.6))
     right.set(ylim=(-0.4, 1.2))
-    counts = responses.settings
     return (
-        f"Five-year cumulative multiplier: {five_year_multiplier(first, last, flows):.2f}. "
-        f"Explosive draws: {counts['explosive_draws']} of 300; "
-        f"{counts['runaway_draws']} more ran away and are left out."
+        f"Five-year cumulative multiplier: {five_year_multiplier(fit):.2f}. "
+        f"Explosive draws: {responses.settings['explosive_draws']} of 300."
     )
 
 
@@ -513,6 +503,10 @@ g, i = key.loc["g"], key.loc["i"]
 assert g["published"] == -6.48 and round(g["published"] / g["ours"]) == 6
 assert abs(g["ours"]) < g["our_error"]
 assert 2 * i["our_error"] < i["ours"] < i["published"]
+revenue = cells.loc["debt change(-1)"].xs("t", level="equation")
+assert (revenue["ours"] > 2 * revenue["our_error"]).tolist() == [True, False]
+fred = paper.estimates("FRED total")[0]["table1"].set_index(cells.index.names)
+assert fred.loc[("debt change(-1)", "1980-2006", "i"), "ours"] < 0
 assert (table1["our_error"] < table1["standard_error"]).all()
 for sample in paper.SAMPLES:
     # Without the adjustment, less is left over in the regressor.
@@ -539,7 +533,7 @@ assert (low["y"] < 0).all() and (high["y"] > 0).all()
 assert response("1980-2006", None, "g", 1000).bands(0.95).upper["i"][4] < 0
 assert (table2["interval"] != "usable").sum() == 5 and table2[
     "agrees"
-].mean() > 0.7
+].mean() == 0.75
 final = (
     table2.query("quarters == 20")
     .set_index(["variable", "shock", "sample"])
@@ -572,7 +566,9 @@ plain, fed = (
     fitted("1980-2006", k).responses("t", 40, size=0.01).point
     for k in (None, "change")
 )
-assert plain["debt"].is_monotonic_decreasing
+assert plain["debt"][40] < 0.95 * plain["debt"].min()
+level = fitted("1980-2006", "levels").responses("t", 40, size=0.01).point
+assert abs(level["debt"][40]) < 0.1 * abs(plain["debt"][40])
 assert abs(plain - fed)["debt"].max() > 3 * abs(plain - fed)["y"].max()
 strong = fitted("1980-2006", "change", 3).responses("t", 40, size=0.01).point
 assert plain["debt"][40] < fed["debt"][40] < strong["debt"][40]
@@ -592,7 +588,7 @@ for size in (-0.1, 0.1):
 assert model.responses("g", size=0.1, debt=1.0).point["debt"][20] < 0
 assert data["debt"].iloc[-1] > 2 * data.loc["2006Q2", "debt"]
 then, before, after = (
-    five_year_multiplier(1980, last) for last in (2006, 2019, 2021)
+    five_year_multiplier(over(1980, last)) for last in (2006, 2019, 2021)
 )
 assert round(then) == 3 and after < 0 < before < then / 2
 for period in PERIODS:
@@ -671,7 +667,7 @@ check("3.6", answer)
 # %% [markdown] tags=["solution"]
 # It is about $+2.7$: significant, and with the sign opposite to the paper's. But end the sample in 2007 and it is negative and insignificant.
 #
-# In the crisis of 2008 the Treasury borrowed heavily to support banks, which the accounts do not count as current spending. Stimulus followed. One event raised first debt and then spending, and the coefficient records the order.
+# In 2008 and 2009, as the government lent to rescue the financial system, debt rose by six points of GDP more than the recorded deficits explain. Stimulus followed. One event raised first debt and then spending, and the coefficient records the order.
 #
 # Feedback coefficients describe what usually followed a rise in debt. Unlike the shocks, they have not been identified as causes.
 
@@ -692,7 +688,4 @@ usual = 25 * response("1980-2006", None, "g").point["y"].iloc[:20].sum()
 assert (round(usual, 2), round(total, 2)) == (1.44, 0.96)
 assert len(model.residuals) == 106 and data["y"].diff()["1980Q2"] < -0.02
 assert round(t_statistic("2019Q4"), 1) == 2.7 and -2 < t_statistic("2007Q4") < 0
-assert fl.DebtVAR(data).fit().stock_flow["1980":"2019"].idxmax().year in (
-    2008,
-    2009,
-)
+assert round(100 * fl.DebtVAR(data).fit().stock_flow["2008":"2009"].sum()) == 6
