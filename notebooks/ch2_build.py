@@ -145,9 +145,9 @@ print(f"Output surprise on revenue surprise: {slope(u_y, u_t):.2f}")
 # $\alpha_{gy} = 0$. That is plausible for pensions and less so for
 # unemployment insurance. We will come back to it.
 #
-# **Assumption two:** $\alpha_{\tau y}$ is the **revenue elasticity**, the per cent by
-# which revenue rises automatically when output rises by 1%. The paper gets it
-# by regressing log revenue on log output and a trend.
+# **Assumption two:** $\alpha_{\tau y}$ is the **revenue elasticity**, the per
+# cent by which revenue rises automatically when output rises by 1%. The paper
+# gets it by regressing log revenue on log output and a trend.
 
 # %%
 trend = np.arange(len(data))
@@ -188,8 +188,8 @@ with figure(
 #
 # ## Step 3: decide who moves first
 #
-# The two adjusted residuals contain only decisions, but one decision may
-# prompt the other. **Assumption three** is an ordering: benefits are set first, so
+# The two adjusted residuals contain only decisions, but one decision may prompt
+# the other. **Assumption three** is an ordering: benefits are set first, so
 # $\beta_{g\tau} = 0$.
 #
 # The benefit shock is then the adjusted benefit residual itself. The tax shock
@@ -257,8 +257,8 @@ pd.DataFrame(
 ).round(3)
 
 # %% [markdown]
-# Least squares gets the sign of the tax effect wrong, if our three assumptions are
-# right.
+# Least squares gets the sign of the tax effect wrong, if our three assumptions
+# are right.
 #
 # We now have all nine unknowns. Solving the three equations for $u$ gives the
 # impact matrix $B$ in $u_t = B\varepsilon_t$, with each shock scaled to one
@@ -454,8 +454,8 @@ def sample_explorer(
 # the shocks of the past *did* do.
 #
 # The primer's variance decomposition splits the variance of our forecast errors
-# among the shocks. A **historical decomposition** replays history with one kind of
-# shock at a time.
+# among the shocks. A **historical decomposition** replays history with one kind
+# of shock at a time.
 
 # %%
 variance = fit.variance_decomposition("y", horizon=12)
@@ -525,8 +525,8 @@ pd.DataFrame(
 )
 
 # %% [markdown]
-# The bands keep their promise to within a few points, *when the three assumptions
-# are true*.
+# The bands keep their promise to within a few points, *when the three
+# assumptions are true*.
 #
 # ## What can go wrong
 #
@@ -718,10 +718,10 @@ answer = None  # your number
 check("2.3", answer)
 
 # %% [markdown] tags=["solution"]
-# Assumption one failed. Output collapsed in the spring of 2020, and relief payments
-# [went out in April](https://www.bea.gov/help/faq/1409), within the same
-# quarter. The model is told that this cannot happen, so it reads the collapse
-# as an effect of the payments.
+# Assumption one failed. Output collapsed in the spring of 2020, and relief
+# payments [went out in April](https://www.bea.gov/help/faq/1409), within the
+# same quarter. The model is told that this cannot happen, so it reads the
+# collapse as an effect of the payments.
 #
 # With those quarters set aside, we are back where we began. That does not
 # tell us what the relief achieved; it tells us that this method cannot say.

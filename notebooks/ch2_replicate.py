@@ -28,6 +28,7 @@
 # %%
 import numpy as np
 import pandas as pd
+from IPython.display import display
 
 import fiscal_lib as fl
 from fiscal_lib import teaching as ft
@@ -85,7 +86,7 @@ with figure(
 #
 # The authors use fiscal series rebuilt by Gobetti and Orair (2017). We use the
 # Treasury's own, whose yearly totals match Table II to 0.02 points of GDP on
-# average. A few gaps need stand-ins.
+# average, Bolsa Família aside. A few gaps need stand-ins.
 #
 # | The paper | Here |
 # |---|---|
@@ -123,16 +124,17 @@ baseline.multipliers.drop("peak_period").round(2)
 # each has been multiplied by 13.2. The paper's equation 2B multiplies by the
 # share instead, a misprint that its tables do not follow.
 #
-# Its "cumulative" multiplier is a sum of changes in output over a sum of changes
-# in benefits. In a VAR of growth rates that is our `point_to_point` row, which
-# we call the two-year multiplier. The other reading, our `cumulative` row, fits
-# the published tables about as well, so the numbers cannot settle it.
+# Its "cumulative" multiplier is a sum of changes in output over a sum of
+# changes in benefits. In a VAR of growth rates that is our `point_to_point`
+# row, which we call the two-year multiplier. The other reading, our
+# `cumulative` row, fits the published tables about as well, so the numbers
+# cannot settle it.
 #
 # ## Published against ours
 #
 # The paper has two samples: **full**, to mid-2018, and **pre-crisis**, to
 # 2014Q1. We say that a result agrees when the published number lies inside our
-# 68% band. Here is its Table V.
+# 68% band. Here is its Table V, where "cumulative" is the two-year multiplier.
 
 # %%
 cells = as_table(rows(study)).set_index(["table", "cell"])
@@ -176,6 +178,10 @@ with figure(
     right.set_title("GDP, quarterly (Figure III)")
 
 # %% [markdown]
+# Take care with such pictures: each sample has its own standard deviation, and
+# the full sample's quarterly shock is about 40% larger. Multipliers divide
+# that out.
+#
 # **The quarterly result reproduces. The monthly one does not.** We find about
 # 0.9 where the paper has its headline 2.9, and no rise in the full sample.
 #
@@ -235,18 +241,21 @@ with figure(
 
 # %% tags=["hide-input"]
 parts["text"] = [
-    f"{cell.published:g} / {round(cell.ours, 2):g}{'' if cell.agrees else ' *'}"
+    f"{cell.published:g}\xa0/\xa0{round(cell.ours, 2):g}"  # spaces that never wrap
     for cell in parts.itertuples()
 ]
-parts["table"] = parts["table"].map(
-    {f"Table {n}": k for k, n in TABLES.items()}
+parts.loc[~parts["agrees"], "text"] += "*"
+parts["kind"] = parts["kind"].replace(
+    {"period of the peak": "peak at", "cumulative": "two-year"}
 )
-wide = parts.pivot_table(
-    "text", ["table", "sample", "controls"], "kind", "first", sort=False
-)
-wide = wide.loc[list(TABLES), ["full", "pre-crisis"], :]
-wide = wide[["impact", "peak", "cumulative", "period of the peak"]]
-wide.rename_axis(index=[None] * 3, columns=None)
+for label, number in TABLES.items():
+    wide = parts[parts["table"] == f"Table {number}"].pivot_table(
+        "text", ["sample", "controls"], "kind", "first", sort=False
+    )
+    wide = wide.loc[
+        ["full", "pre-crisis"], ["impact", "peak", "two-year", "peak at"]
+    ]
+    display(wide.rename_axis(index=[None, None], columns=f"{number}: {label}"))
 
 # %% [markdown]
 # Of the 120 cells, 111 agree. That is partly because our bands are wide, so do
@@ -254,7 +263,7 @@ wide.rename_axis(index=[None] * 3, columns=None)
 #
 # Four misses are the fall in consumption on impact that the paper finds before
 # the crisis, and we do not. Four more concern investment, where we use a
-# stand-in.
+# stand-in, and the last is the date of a peak.
 #
 # Our revenue elasticities differ too: 1.74 and 0.95 for GDP in the two samples,
 # against the paper's 1.5 and 1.3. As you saw in the last notebook, that cannot
@@ -273,8 +282,9 @@ wide.rename_axis(index=[None] * 3, columns=None)
 # 3. Repeat 2,000 times, and see how often luck gives a gap as extreme as ours.
 #
 # That share, counting both directions, is the p-value. On a fitted model the
-# call is `fit.compare_samples("2014Q1", ratio, horizon=7)`. It uses one Y/G ratio
-# for both samples, so its pre-crisis multiplier is a little below Table V's.
+# call is `fit.compare_samples("2014Q1", ratio, horizon=7)`. It uses one Y/G
+# ratio for both samples, so its pre-crisis multiplier is a little below Table
+# V's.
 
 # %%
 test = study.comparison()
@@ -323,10 +333,13 @@ tests[["early", "full", "p_value"]].round(2)
 # The gap is significant at 5% for GDP, consumption and investment with two
 # lags. It vanishes with one lag, and in monthly data.
 #
-# A large p-value proves little, though. In a saved run on 1,000 simulated
+# Read both verdicts with care. "Nothing changes" includes the size of the
+# shocks, so a small p-value may partly reflect a more turbulent period.
+#
+# And a large p-value proves little. In a saved run on 1,000 simulated
 # samples of this length, a test at the 10% level rejected in 10% of those with
 # no change, as it should. When the true multiplier doubled for the last 17
-# quarters, it still rejected in only about one in seven.
+# quarters, it rejected in only about one in seven.
 #
 # ## Explore
 #
@@ -418,9 +431,10 @@ def programme_explorer(
 
 
 # %% [markdown]
-# As in the paper, the full sample gives the larger response for every programme
-# and outcome. But some of these multipliers are above 20, which should make you
-# suspicious rather than pleased. Exercise 2.6 takes that up.
+# The full sample gives the larger response for every programme and outcome,
+# which fits the paper's account. But some of these multipliers are above 20,
+# which should make you suspicious rather than pleased. Exercise 2.6 takes that
+# up.
 #
 # ### The shock, and the revenue elasticity
 #
@@ -438,15 +452,14 @@ def programme_explorer(
 def shock_explorer(
     ax,
     shock=Choice("Shock to", {"Revenue": "t", "Benefits": "g"}),
-    size=Slider("Size, per cent of GDP", -1, 1, 0.25, -1, book=[-0.5, 0.5, 1]),
+    size=Slider("Size, per cent of GDP", -1, 1, 0.25, -1, book=[0.5, 1]),
     elasticity=Slider("Revenue elasticity", 0, 3, 0.5, value=1.5),
 ):
     unit = study.estimate(
         shock=shock, in_money=True, revenue_elasticity=elasticity
     ).outcome
     draw(ax, size * unit, color=ft.RED if shock == "t" else ft.BLUE)
-    reach = 2 if shock == "t" else 5.5
-    ax.set(title="GDP", ylim=(-reach, reach))
+    ax.set(title="GDP", ylim=(-5.2, 5.2))
     impact, later = size * unit["estimate"].loc[[0, 7]]
     return (
         f"GDP moves by {impact:+.2f}% at once and {later:+.2f}% in two years."
@@ -459,8 +472,8 @@ def shock_explorer(
 #
 # ### Lags and controls
 #
-# **Predict first.** The paper checks several controls and mostly keeps two lags.
-# Which of the two choices matters more?
+# **Predict first.** The paper checks several controls and mostly keeps two
+# lags. Which of the two choices matters more?
 
 
 # %% tags=["hide-input"]
@@ -517,8 +530,8 @@ CHOICES = {
     "Lags": "lags",
     "Measure of GDP": "measure",
     "Controls": "controls",
-    "Dummies": "dummies",
     "Response of benefits": "spending_elasticity",
+    "Dummies": "dummies",
 }
 
 
@@ -530,7 +543,7 @@ CHOICES = {
 )
 def curve_explorer(
     ax,
-    feature=Choice("Mark by", list(CHOICES)),
+    feature=Choice("Mark by", list(CHOICES), book=list(CHOICES)[:4]),
     column=Choice("Multiplier", {"Two-year": "two_year", "Impact": "impact"}),
     sample=Choice("Sample", list(SAMPLES)),
 ):
@@ -593,6 +606,9 @@ pd.DataFrame(
 # Dummies for those quarters raise the impact multiplier and leave the two-year
 # one much as it was. Always find out what your largest shocks were.
 #
+# **The bands assume that all quarters are equally noisy.** A test on the
+# baseline's residuals rejects that at 5%, so the bands may be too narrow.
+#
 # **Growth rates make every shock permanent.** Unit-root tests support the
 # choice here, but it means that the level of GDP never has to return. A
 # multiplier of 5 describes a lasting rise in benefits, not a single payment.
@@ -623,6 +639,10 @@ late = kept.describe("growth")["2015-17"][list(PROGRAMMES.values())]
 assert (late > 0).tolist() == [True, True, False, False]
 assert round(kept.describe("gaps").loc["total", "mean"], 2) == 0.02
 assert round(kept.estimate().ratio, 1) == 13.2
+shock_sizes = [
+    kept.estimate(end=e).policy.iloc[0, 0] for e in ("2018Q2", "2014Q1")
+]
+assert round(shock_sizes[0] / shock_sizes[1], 1) == 1.4
 five = told.loc["Table V"]
 assert five.filter(like="quarterly", axis=0)["agrees"].all()
 assert five.filter(like="monthly", axis=0)["agrees"].sum() == 1
@@ -700,6 +720,7 @@ change = (
 )
 assert change.loc["impact", "estimate"] > 0.3
 assert abs(change.loc["point_to_point", "estimate"]) < 0.3
+assert kept.describe("residuals").loc["constant_variance", "p_value"] < 0.05
 roots = kept.describe("unit_roots")
 assert roots["adf_p level"].min() > 0.5 and roots["adf_p growth"].max() < 0.05
 
@@ -771,8 +792,8 @@ check("2.5", if_independent / actual, strict=True)
 # GDP rise when the programme grows by 1%?
 
 # %% [markdown] tags=["hint"]
-# `study.estimate(benefit="bolsa_familia")` has `two_year`, `ratio` and `sample`.
-# What else tends to change in the quarter when one benefit is raised?
+# `study.estimate(benefit="bolsa_familia")` has `two_year`, `ratio` and
+# `sample`. What else tends to change in the quarter when one benefit is raised?
 
 # %% tags=["answer"]
 answer = None  # your number
