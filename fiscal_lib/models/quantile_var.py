@@ -1,0 +1,224 @@
+"""The quantile VAR of Cecchetti and Li, as Linnemann and Winkler (2015) use it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core import dynamics
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.lags import lag_coefficients, lag_matrix
+from fiscal_lib.core.least_squares import residual_covariance
+from fiscal_lib.core.quantile.solver import solve
+from fiscal_lib.core.resampling import resample_rows
+from fiscal_lib.core.responses import by_horizon
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Array, Seed
+from fiscal_lib.core.validation import position, require_choice, require_integer, require_number
+from fiscal_lib.models.quantile_draws import (
+    QuantileResponses,
+    block_length,
+    block_rows,
+    collinear_sample,
+    in_tasks,
+)
+from fiscal_lib.models.var import VAR
+
+Bootstrap = Literal["residual", "blocks"]
+
+# If a rebuilt sample grows by more than this, its residuals are lost in rounding error.
+RUNAWAY = 1e8
+
+
+class QuantileVAR:
+    """A VAR in which each equation describes a quantile of its variable, given the past::
+
+        Q_q(z[t] | past) = c(q) + A_1(q) z[t-1] + ... + A_p(q) z[t-p]
+
+    Parameters
+    ----------
+    data
+        A column for each variable, already logged or detrended. Shocks are identified by the order
+        of the columns, as in `VAR`.
+    lags
+        p.
+    quantiles
+        The quantile of each equation, by name, such as ``{"y": 0.1}``. The others take the median.
+    """
+
+    def __init__(
+        self, data: pd.DataFrame, lags: int, quantiles: Mapping[str, float] | None = None
+    ) -> None:
+        self._linear = VAR(data, lags)
+        self.data, self.lags = self._linear.data, lags
+        if not isinstance(quantiles, Mapping | None):
+            raise InputError(
+                f"quantiles must name its equations, as in {{'y': 0.1}}, not {quantiles!r}."
+            )
+        self.quantiles = dict.fromkeys(self.data.columns, 0.5)
+        for name, quantile in (quantiles or {}).items():
+            position(name, self.data.columns)
+            require_number(quantile, f"The quantile of {name!r}", above=0, below=1)
+            self.quantiles[name] = float(quantile)
+
+    def fit(self) -> "QuantileVARResult":
+        """Estimate equation by equation. Gives an `ExplosiveWarning` if the fit is not stable."""
+        names, dates = list(self.data.columns), self.data.index[self.lags :]
+        outcomes, regressors, labels = self._linear._design()
+        quantiles = np.array(list(self.quantiles.values()))
+        coefficients, residuals, covariance = estimate(outcomes, regressors, quantiles)
+        result = QuantileVARResult(
+            data=self.data.copy(),
+            coefficients=pd.DataFrame(coefficients, labels, names),
+            residuals=pd.DataFrame(residuals, dates, names),
+            covariance=pd.DataFrame(covariance, names, names),
+            settings={
+                "model": "QuantileVAR",
+                "lags": self.lags,
+                "quantiles": tuple(self.quantiles.items()),
+                "sample": (str(dates[0]), str(dates[-1])),
+            },
+        )
+        dynamics.warn_if_explosive(result.largest_root)
+        return result
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class QuantileVARResult(Result):
+    """A fitted quantile VAR.
+
+    Attributes
+    ----------
+    coefficients
+        A row for each regressor and a column for each equation.
+    residuals
+        By date. In an equation at quantile q, a share q of them is negative: their mean is not 0.
+    covariance
+        Of the residuals about their means, divided by T - k.
+    """
+
+    data: pd.DataFrame
+    coefficients: pd.DataFrame
+    residuals: pd.DataFrame
+    covariance: pd.DataFrame
+    settings: Mapping[str, Any]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The variables, in order."""
+        return tuple(self.data.columns)
+
+    @property
+    def quantiles(self) -> pd.Series:
+        """The quantile of each equation."""
+        return pd.Series(dict(self.settings["quantiles"]), name="quantile")
+
+    @property
+    def lag_matrices(self) -> Array:
+        """A_1 to A_p as (p, n, n), with equations in rows."""
+        return lag_coefficients(self.coefficients.to_numpy(), self.settings["lags"])
+
+    @property
+    def largest_root(self) -> float:
+        """The modulus of the companion matrix's largest eigenvalue."""
+        return float(dynamics.largest_root(self.lag_matrices))
+
+    @property
+    def impact(self) -> pd.DataFrame:
+        """B, the Cholesky factor of the covariance: variables in rows, shocks in columns."""
+        return pd.DataFrame(np.linalg.cholesky(self.covariance), self.names, self.names)
+
+    def responses(
+        self,
+        shock: str,
+        horizon: int = 12,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        bootstrap: Bootstrap = "residual",
+        workers: int | None = None,
+    ) -> QuantileResponses:
+        """Responses to a shock of one standard deviation, at horizons 0..`horizon`.
+
+        The equations are iterated, so each variable is taken to land on its quantile in every
+        period. That is not the quantile of the variable h periods ahead: for that, see
+        `QuantileProjection`.
+
+        Parameters
+        ----------
+        bootstrap
+            ``"residual"`` rebuilds the sample from rows of residuals drawn with replacement. They
+            are not centred, so each equation's quantile stays at zero. It treats their spread as
+            constant. ``"blocks"`` resamples runs of T^(1/3) regression rows and does not; with one
+            seed it picks the same rows at any quantile, so draws can be subtracted to compare two.
+        workers
+            Processes to use. By default every core for a long run. The numbers do not depend on it.
+        """
+        column = position(shock, self.names, "shock")
+        require_integer(horizon, "horizon")
+        require_integer(draws, "draws")
+        require_choice(bootstrap, "bootstrap", ["residual", "blocks"])
+        point = trace(self.coefficients.to_numpy(), self.covariance.to_numpy(), column, horizon)
+        paths = None
+        if draws:
+            paths = in_tasks(
+                partial(self._redraw, bootstrap, column, horizon),
+                draws,
+                seed,
+                numbers=len(self.residuals) * len(self.coefficients),
+                regressions=len(self.names),
+                workers=workers,
+            )
+        settings = {**self.settings, "draws": draws, "seed": seed, "bootstrap": bootstrap}
+        return QuantileResponses(shock, by_horizon(point, self.names), paths, settings)
+
+    def _redraw(
+        self, bootstrap: Bootstrap, column: int, horizon: int, draws: int, rng: np.random.Generator
+    ) -> Array:
+        values, lags, rows = self.data.to_numpy(), self.settings["lags"], len(self.residuals)
+        if bootstrap == "blocks":
+            picked = block_rows(rows, block_length(rows), draws, rng)
+            outcomes, regressors = (side[picked] for side in lag_matrix(values, lags))
+        else:
+            if rows * np.log(max(self.largest_root, 1)) > np.log(RUNAWAY):
+                raise InputError(
+                    f"The fit is too explosive to rebuild samples from (largest root "
+                    f"{self.largest_root:.3f}). Use bootstrap='blocks', or a less extreme quantile."
+                )
+            errors = resample_rows(self.residuals.to_numpy(), draws, rng)
+            inputs = self.coefficients.to_numpy()[-1] + errors
+            samples = dynamics.simulate(self.lag_matrices, values[:lags], inputs)
+            outcomes, regressors = lag_matrix(samples, lags)
+        coefficients, _, covariance = estimate(outcomes, regressors, self.quantiles.to_numpy())
+        return trace(coefficients, covariance, column, horizon)
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        first, last = self.settings["sample"]
+        return (
+            f"Quantile VAR({self.settings['lags']}), {first} to {last}, {len(self.residuals)} "
+            f"rows, largest root {self.largest_root:.3f}. A column for each equation.",
+            self.coefficients.rename(columns=lambda name: f"{name} at {self.quantiles[name]:g}"),
+        )
+
+
+def estimate(outcomes: Array, regressors: Array, quantiles: Array) -> tuple[Array, Array, Array]:
+    """Coefficients (..., k, n), residuals (..., T, n) and their centred covariance (..., n, n)."""
+    coefficients, collinear = solve(outcomes.mT, regressors[..., None, :, :], quantiles)
+    if collinear:
+        raise collinear_sample()
+    residuals = outcomes - regressors @ coefficients.mT
+    centred = residuals - residuals.mean(axis=-2, keepdims=True)
+    return coefficients.mT, residuals, residual_covariance(centred, regressors.shape[-1])
+
+
+def trace(coefficients: Array, covariance: Array, column: int, horizon: int) -> Array:
+    """Responses (..., horizon + 1, n) to the recursively identified shock to `column`."""
+    k, n = coefficients.shape[-2:]
+    try:
+        impact = np.linalg.cholesky(covariance)[..., [column]].astype(float)
+    except np.linalg.LinAlgError:
+        raise collinear_sample() from None
+    return dynamics.propagate(lag_coefficients(coefficients, k // n), impact, horizon)[..., 0]
