@@ -622,7 +622,7 @@ pd.DataFrame(
 # - The quarterly results reproduce on official data; the monthly ones do not.
 # - A test that allows for the overlap finds the larger full-sample multiplier
 #   significant in the baseline, but not in several close neighbours.
-# - Benefits raise output in every specification we tried. By how much depends
+# - Total benefits raise GDP in every specification we tried. How much depends
 #   on the lags and on the measure of GDP.
 
 # %% tags=["remove-cell"]
