@@ -29,7 +29,7 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # %% [markdown]
 # ## The data
 #
-# The paper prints its whole data set. We keep its letters, so in this chapter no letter is a logarithm, and $d$ has nothing to do with debt.
+# Their paper, *An Econometric Model Applied to the Brazilian Economy*, prints its whole data set, taken from the International Monetary Fund and Brazil's statistical yearbook. We keep its letters, so in this chapter no letter is a logarithm, and $d$ has nothing to do with debt.
 #
 # | Letter | Meaning |
 # |---|---|
@@ -39,14 +39,16 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # | $N$, $D$ | Population and employment, in millions |
 # | $P$, $W$ | Wholesale prices (1958 = 100) and a factory worker's yearly wage |
 #
-# The first three rows are in millions of new cruzeiros, the currency of the day. They are **nominal**: measured at each year's own prices.
+# The first three rows are in millions of new cruzeiros, Brazil's currency when the paper was written. They are **nominal**: measured at each year's own prices.
 
 # %%
 table = fl.load("brazil_tintner")[list("YCGILEMNDPW")]
-table.loc[["1952", "1958", "1964"]]
+table.loc[["1952", "1958", "1964"]].T
 
 # %% [markdown]
-# Dividing by prices gives **real** amounts, which measure goods. We need real output $X$, and real consumption and income per head, $c$ and $y$. We also gather all the spending that is not private consumption into one total, $K$.
+# We gather all the spending that is not private consumption into one total, $K$. Dividing by prices, rescaled to 1 in 1958, gives **real** amounts, which measure goods. Real output is $X$.
+#
+# Small letters are real amounts per head: $c$ for consumption, $k$ for other spending and $y$ for output, which is also the nation's income.
 
 # %%
 P = table["P"] / 100
@@ -90,6 +92,8 @@ with figure(
     )
 
 # %% [markdown]
+# Prices account for nearly all the growth in money. Underneath, income per head rises until 1958 and then sags, and consumption roughly follows it.
+#
 # ## Why spending might multiply
 #
 # The government pays a builder one cruzeiro. The builder spends a share $b$ of it at the baker's, who spends a share $b$ of that, and so on. Each payment is someone's income, so total income rises by
@@ -151,16 +155,16 @@ print(f"Correlation {np.corrcoef(y, c)[0, 1]:.2f}")
 #
 # This is **simultaneity bias**, named in the paper after Trygve Haavelmo. It is the primer's reverse causality, arising here from an accounting identity.
 #
-# Let us measure it in 2,000 invented economies whose true $b$ is 0.4. In each, $k$ drifts about, and households have random whims $e$. For now they spend out of *this* year's income, so $c = a + b(c + k) + e$, which we solve for $c$.
+# Let us measure it in 2,000 invented economies whose true $b$ is 0.4. In each, $k$ drifts about, and households' moods add a random amount $e$ to their spending. For now they spend out of *this* year's income, so $c = a + b(c + k) + e$, which we solve for $c$.
 
 
 # %%
-def simulate(years, whims=1, lagged=False, a=5, b=0.4):
+def simulate(years, moods=1, lagged=False, a=5, b=0.4):
     rng = np.random.default_rng(0)
     k, y, history = 6, 18, []
     for _ in range(20 + years):  # 20 years to forget the start
         k = 6 + 0.8 * (k - 6) + rng.normal(0, 0.6, 2000)
-        e = rng.normal(0, whims, 2000)
+        e = rng.normal(0, moods, 2000)
         c = a + b * y + e if lagged else (a + b * k + e) / (1 - b)
         y = c + k
         history.append([c, y, k])
@@ -206,9 +210,9 @@ with figure(
 #
 # ### Two cures
 #
-# The paper's cure is **lagged income**. This year's whim cannot change last year's income, so the feedback is cut.
+# The paper's cure is **lagged income**. This year's mood cannot change last year's income, so the feedback is cut.
 #
-# The other cure is an **instrument**: a variable that moves income but is unrelated to the whims. The model offers one, since it takes $k$ as exogenous. We ask how far consumption moves with $k$, relative to how far income does:
+# The other cure is an **instrument**: a variable that moves income but is unrelated to the moods. The model offers one, since it takes $k$ as exogenous. We ask how far consumption moves with $k$, relative to how far income does:
 #
 # $$
 # \hat b = \frac{\operatorname{cov}(k, c)}{\operatorname{cov}(k, y)} .
@@ -225,19 +229,19 @@ def three_estimates(c, y, k):
 
 
 # %% [markdown]
-# **Predict first.** In the explorer you choose how the invented households really behave. Will both cures find 0.4 in both kinds of economy? What happens to the bias as the whims shrink?
+# **Predict first.** In the explorer you choose how the invented households really behave. Will both cures find 0.4 in both kinds of economy? What happens to the bias as the mood swings shrink?
 
 # %% tags=["hide-input"]
 METHODS = {
-    "current": "This year's income",
-    "lagged": "Last year's income",
+    "current": "Current income",
+    "lagged": "Lagged income",
     "instrument": "Instrument",
 }
 
 
 @cache
-def spread_of_estimates(length, whims, lagged):
-    found = pd.DataFrame(three_estimates(*simulate(length, whims, lagged)))
+def spread_of_estimates(length, moods, lagged):
+    found = pd.DataFrame(three_estimates(*simulate(length, moods, lagged)))
     return found[list(METHODS)].quantile([0.16, 0.5, 0.84]).to_numpy()
 
 
@@ -253,20 +257,27 @@ def bias_explorer(
         {"This year's income": False, "Last year's income": True},
     ),
     length=Slider.over("Years of data", [13, 25, 50, 100, 200], value=50),
-    whims=Slider("Size of the whims", 0.2, 2, 0.2, value=1, book=[0.2, 0.6, 2]),
+    moods=Slider(
+        "Size of the mood swings", 0.2, 2, 0.2, value=1, book=[0.2, 0.6, 2]
+    ),
 ):
-    low, middle, high = spread_of_estimates(length, whims, lagged)
+    low, middle, high = spread_of_estimates(length, moods, lagged)
     ax.errorbar(middle, [2, 1, 0], xerr=[middle - low, high - middle], fmt="o")
     ax.axvline(0.4, color=draw.INK, linestyle="--", label="True b")
     ax.set_yticks([2, 1, 0], METHODS.values())
-    ax.set(xlabel="Estimate of b", xlim=(-0.55, 1.1), ylim=(-0.5, 2.5))
-    return f"Typical estimates: {middle[0]:.2f} on this year's income, {middle[1]:.2f} on last year's, and {middle[2]:.2f} with the instrument."
+    ax.set(
+        title="Three ways to estimate b",
+        xlabel="Estimate of b",
+        xlim=(-0.55, 1.1),
+        ylim=(-0.5, 2.5),
+    )
+    return f"Typical estimates: {middle[0]:.2f} on current income, {middle[1]:.2f} on lagged income, and {middle[2]:.2f} with the instrument."
 
 
 # %% [markdown]
 # Each cure works in its own world. The instrument is right if households respond within the year, and the lag is right if they wait. So lagging income is more than a statistical trick: it is a claim about behaviour.
 #
-# The bias fades as the whims shrink, for then nearly all movement in income comes from $k$. With only 13 years, even the right cure is very imprecise.
+# Haavelmo's bias fades as the mood swings shrink, for then nearly all movement in income comes from $k$. With only 13 years, both cures are very imprecise, and the lag has a small-sample bias of its own: it typically finds 0.31 even when it is the right model.
 #
 # Now for Brazil.
 
@@ -357,12 +368,13 @@ def solve(N, W, K):
     return economy(brentq(unsold, 1, 100), N, W)
 
 
-N0, W0, K0, G0 = (
-    table["N"].mean(),
-    table["W"].mean(),
-    K.mean(),
-    table["G"].mean(),
-)
+# %% [markdown]
+# We solve it with the exogenous variables at their sample means.
+
+# %%
+N0, W0, G0 = table[["N", "W", "G"]].mean()
+K0 = K.mean()
+
 before = solve(N0, W0, K0)
 assert np.allclose(fit.solve()[before.index], before)
 before.round(1).to_dict()
@@ -380,7 +392,7 @@ numerical.round(3).to_dict()  # per cent
 # %% [markdown]
 # Nominal output rises by 0.31%. Of that, 0.22 is goods and 0.09 is prices. The paper calls such numbers **simultaneous elasticities**, since all five variables adjust at once.
 #
-# The authors found them with calculus instead of a root finder. Differentiating the five equations gives, for a change in $K$,
+# The authors found them with calculus instead of a root finder. Differentiating the five equations gives the paper's equations 21 to 35. For a change in $K$, the first two are
 #
 # $$
 # \frac{dP}{P} = \frac{(1-f)\,K/P}{(1-b)X - a(1-f)N}\, \frac{dK}{K} , \tag{31}
@@ -474,7 +486,7 @@ def shock_explorer(
 # %% [markdown]
 # For spending, the elasticities hold up well even for large changes. For the wage they do not.
 #
-# Higher wages destroy jobs here, and the reason is built in. They raise prices, and $K$ is fixed in money, so it buys fewer goods. They add no demand, because households spend wages and profits alike.
+# Higher wages destroy jobs here, and the reason is built in. They raise prices, and $K$ is fixed in money, so it buys fewer goods. They add no demand for goods, because households spend wages and profits alike.
 #
 # ## The multiplier in money
 #
@@ -522,6 +534,7 @@ assert near(
 )
 assert np.ptp(spread_of_estimates(13, 1, False)[:, 2]) > 0.35
 assert np.ptp(spread_of_estimates(13, 1, True)[:, 1]) > 0.35
+assert near(spread_of_estimates(13, 1, True)[1, 1], 0.31)
 assert near(share.iloc[[0, -1]], [0.58, 0.86])
 assert near(numerical[["Y", "X", "P"]], [0.31, 0.22, 0.09])
 assert near([ratio * dY, ratio * dX, 1 / (1 - b)], [2.15, 1.52, 1.88])

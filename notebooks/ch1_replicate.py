@@ -35,12 +35,11 @@ from fiscal_lib.teaching import Choice, Slider, Toggle, check, explore, figure
 # %%
 table = paper.paper_data("english")
 portuguese = paper.paper_data("portuguese")
-table.compare(portuguese, result_names=("English", "Portuguese")).stack(
-    0
-).dropna()
+cells = table.compare(portuguese, result_names=("English", "Portuguese"))
+cells.stack(0).dropna()
 
 # %% [markdown]
-# Two cells differ, both slightly. We use the English table, and read its one blank, inventories in 1958, as zero.
+# Two cells differ, both slightly. We use the English table, and read the dash that it prints for inventories in 1958 as zero.
 #
 # A table can also be checked against itself. Output should equal $C + K$. And the authors say that they built employment from an index of factory jobs, which they print too, so we can rebuild it.
 
@@ -102,6 +101,9 @@ dP = f * (1 - b) * X / denominator  # 26
 dY = a / (1 - b) * N / X * dP  # 27
 wage = [dY, dY - dP, Y / C * dY, dP, (dY - dP) / f]  # 28 to 30
 
+# %% [markdown]
+# The library gives all seven columns.
+
 # %%
 ours = published.elasticities(at="means")
 assert np.allclose(ours[["N", "W"]].T, [population, wage])
@@ -162,7 +164,7 @@ pd.DataFrame(parameters).round(3)
 #
 # ### A little detective work
 #
-# A least-squares line passes through the means of its data. So the published line can tell us the mean of the consumption figures that the authors used.
+# A least-squares line passes through the means of its data. So if the authors' incomes were the same as ours, their line tells us the mean of the consumption figures that they used.
 
 # %%
 c = (table["C"] / table["N"] / table["P"] * 100).to_numpy()[1:]
@@ -187,7 +189,7 @@ trials.loc[(trials["b"] - b).abs().nsmallest(3).index].round(3)
 # %% [markdown]
 # Had consumption per head in 1960 been written as 12.03 instead of 13.03, we would get 5.36, 0.403 and 0.52. The paper has 5.39, 0.4014 and 0.52.
 #
-# That is a conjecture, found by searching, and 1962 fits nearly as well. We leave the data as printed and count the parameters as not reproduced. But it shows that with 12 points, one wrong digit is enough to explain the whole gap.
+# That is a conjecture, found by searching, and 1962 fits nearly as well. We leave the data as printed and count the parameters as not reproduced. But it shows that with 12 points, one wrong digit is enough to explain nearly all the gap.
 #
 # ## How soon? The path that the paper leaves out
 #
@@ -308,7 +310,7 @@ def parameter_explorer(
     left.set(
         title="Long-run elasticities",
         xlabel="Per cent",
-        xlim=(-1.1, 1.1),
+        xlim=(-1.1, 1.1) if cause in "WN" else (-0.4, 0.7),
         ylim=(4.6, -0.6),
     )
 
@@ -343,7 +345,7 @@ def parameter_explorer(
 #
 # ## How sure? A bootstrap on 12 points
 #
-# From here on we use our own estimates, since only they come with residuals. The bootstrap works as in [the primer](primer.ipynb): add resampled residuals to the fitted line, and estimate again. This time we hold last year's income as it was.
+# From here on we use our own estimates, since the published ones come with no standard errors. The bootstrap works as in [the primer](primer.ipynb): add resampled residuals to the fitted line, and estimate again. This time we hold last year's income as it was.
 
 # %%
 fitted = fit.parameters["a"] + fit.parameters["b"] * y_before
@@ -359,7 +361,7 @@ np.quantile(b_draws, [0.025, 0.16, 0.84, 0.975]).round(2).tolist()
 # %% [markdown]
 # The 68% band for $b$ runs from 0.29 to 0.66, and the 95% band from 0.08 to 0.85. Beside that, our quarrel with the paper's 0.40 is trifling.
 #
-# The library also resamples labour's share to get draws of $f$, and traces a path for each draw.
+# The library also resamples labour's share to get draws of $f$, and traces a path for each draw. Horizons are now years, and we discount at 4% a year.
 
 # %%
 start = fit.solve()
@@ -429,7 +431,7 @@ def refit(first, last):
     2,
     alt="Left: consumption against last year's income, with the chosen years filled in and their fitted line. Right: the real multiplier over ten years, with its band.",
     source=SOURCE
-    + " 68% band. Each point is labelled with its year of consumption; the first year serves only as a lag.",
+    + " 68% band. Labels give the year of consumption. The first year serves only as a lag.",
 )
 def years_explorer(
     left,
@@ -527,6 +529,10 @@ assert near(100 * ratio * responses.point["Y"][[0, 10]], [1.27, 1.96])
 ends = np.array(
     [each.responses("G").point["X"][[0, 10]] for each in MODELS.values()]
 )
+assert all(
+    each.elasticities("means")[list("GILEM")].stack().between(-0.4, 0.7).all()
+    for each in MODELS.values()
+)
 assert np.ptp(ends[:, 0]) < 0.05 * ends[0, 0] and near(
     ends[2, 1] / ends[0, 1], 1.7, 0.05
 )
@@ -552,7 +558,7 @@ assert near(np.corrcoef(pool[1:], pool[:-1])[0, 1], 0.24)
 # %% [markdown]
 # ## What can go wrong
 #
-# **Even these bands are probably too narrow.** The bootstrap treats the years as independent. But labour's share has a trend, and each consumption residual has a correlation of 0.24 with the one before.
+# **Even these bands are probably too narrow.** The bootstrap treats the years as independent. But labour's share has a trend, and each consumption residual has a correlation of 0.24 with the one before. Nor does it capture the small-sample bias that we saw in the simulation.
 #
 # **The data are rough.** Wholesale prices stand in for all prices, and factory jobs and wages for all jobs and wages. When inflation is this high, a small error in $P$ is large beside the real changes that we want to explain.
 #
