@@ -695,7 +695,7 @@ assert near(fit.variance_decomposition("y")["g"][[0, 4, 20]], 0.1, 0.03)
 # Each weakness of our little VAR opens a later chapter.
 #
 # - **It has no economics in it.** It shows that output moves, but not why. [Chapter 1](ch1_build.ipynb) goes back to a model that spells out the mechanism.
-# - **Not all policy is slow.** Taxes and benefits react to output within the quarter, with no vote, so they cannot simply be ordered first. [Chapter 2](ch2_build.ipynb) finds the missing number elsewhere.
+# - **Not all policy is slow.** Taxes react to output within the quarter, with no vote, so they cannot simply be ordered first. [Chapter 2](ch2_build.ipynb) finds the missing number elsewhere.
 # - **Someone has to pay.** Our VAR knows nothing of taxes or debt. [Chapter 3](ch3_build.ipynb) adds the government's budget.
 # - **One multiplier serves for all times.** Chapters [4](ch4_build.ipynb) and [5](ch5_build.ipynb) let it differ between good times and bad, or calm and turbulent ones.
 #
@@ -782,13 +782,14 @@ check("P.3", share, strict=True)
 #
 # Find the impact multiplier, using the average ratio of output to taxes. Would you advise raising taxes to end a recession?
 
+# %%
+taxes = fl.deflate(us["GRECPT"], 100 * us["GDP"] / us["GDPC1"])
+pair = pd.DataFrame({"t": taxes, "y": Y}).loc["1960":"2019"]
+
 # %% [markdown] tags=["hint"]
 # Start from `fl.detrend(fl.log(pair))`. Then ask what happens to tax receipts in the quarter when a factory closes, and what the ordering assumed.
 
 # %% tags=["answer"]
-taxes = fl.deflate(us["GRECPT"], 100 * us["GDP"] / us["GDPC1"])
-pair = pd.DataFrame({"t": taxes, "y": Y}).loc["1960":"2019"]
-
 answer = None  # your number
 check("P.4", answer)
 
