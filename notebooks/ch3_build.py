@@ -40,10 +40,10 @@ for date in ["1947Q2", "1974Q2"]:
 #
 # ## The arithmetic of debt
 #
-# What a government owes is what it owed before, plus interest, plus its **primary deficit**: spending other than interest, $G$, minus revenue, $T$. Divide by GDP, and the **debt ratio** $d$ follows
+# What a government owes is what it owed before, plus interest, plus its **primary deficit**: spending other than interest, $G$, minus revenue, $R$. Divide by GDP, and the **debt ratio** $d$ follows
 #
 # $$
-# d_t = \frac{1 + \text{interest rate}}{1 + \text{growth rate of nominal GDP}}\; d_{t-1} + \frac{G_t - T_t}{Y_t}.
+# d_t = \frac{1 + \text{interest rate}}{1 + \text{growth rate of nominal GDP}}\; d_{t-1} + \frac{G_t - R_t}{Y_t}.
 # $$
 #
 # This is the **debt identity**. It is bookkeeping, with nothing to estimate.
@@ -133,23 +133,23 @@ with figure(
     right.set(title="The race", xlabel="Year", ylabel="Per cent a year")
 
 # %% [markdown]
-# The race changed hands around 1980. In 1960-79 nominal growth averaged 8.2% a year against interest of 4.7%. From 1980 to 2006 it was 6.1% against 7.0%. The paper splits its sample there, and so shall we.
+# The lead changed hands around 1980. In 1960-79 nominal growth averaged 8.2% a year against interest of 4.7%. From 1980 to 2006 it was 6.1% against 7.0%. The paper splits its sample in 1980, and so shall we.
 #
 # ## Does the identity hold?
 #
-# In our variables, with $n$ for population growth, the identity is
+# In our variables, with $\text{pop}_t$ for the growth of the population, the identity is
 #
 # $$
-# d_t = \frac{1 + i_t/4}{(1 + \pi_t)(1 + \Delta y_t + n_t)}\; d_{t-1} + \frac{e^{g_t} - e^{\tau_t}}{4\, e^{y_t}}.
+# d_t = \frac{1 + i_t/4}{(1 + \pi_t)(1 + \Delta y_t + \text{pop}_t)}\; d_{t-1} + \frac{e^{g_t} - e^{\tau_t}}{4\, e^{y_t}}.
 # $$
 #
-# The paper prints it without the fours and without $n$. The fours are there because flows and interest are quoted per year, while a step is one quarter.
+# The paper prints it without the fours and without the population. The fours are there because flows and interest are quoted per year, while a step is one quarter.
 
 
 # %%
-def next_debt(debt, now, last_y, n):
+def next_debt(debt, now, last_y, pop):
     g, t, y, inflation, i = now
-    carry = (1 + i / 4) / ((1 + inflation) * (1 + y - last_y + n))
+    carry = (1 + i / 4) / ((1 + inflation) * (1 + y - last_y + pop))
     return carry * debt + (np.exp(g) - np.exp(t)) / (4 * np.exp(y))
 
 
@@ -162,7 +162,7 @@ def next_debt(debt, now, last_y, n):
 cash = paper.us_data("cash")
 flows = {
     "Cash flows": cash,
-    "Cash flows, n left out": cash.drop(columns="population_growth"),
+    "Cash, population left out": cash.drop(columns="population_growth"),
     "National accounts": data,
 }
 first = data.loc["1970Q1", "debt"]
@@ -183,13 +183,15 @@ with figure(
     ax.set(xlabel="Year", ylabel="Debt, per cent of GDP")
 
 # %% [markdown]
-# On cash flows the identity stays within 1.2 points of GDP of the truth from 1970 to 2006. Leave out $n$, and it ends 16 points too high: debt is carried by the whole economy, not by one head.
+# On cash flows the identity stays within 1.2 points of GDP of the truth from 1970 to 2006. Leave out population growth, and it ends 16 points too high: debt is carried by the whole economy, not by one head.
 #
 # The national accounts end 22 points too high. Such a gap between recorded deficits and actual borrowing is called the **stock-flow adjustment**.
 #
 # So we must choose. Cash flows add up, but benchmarking lets the end of a year leak into its beginning, and identification depends on knowing what happened in which quarter.
 #
-# We therefore keep the national accounts, use the true debt, and add the adjustment to the identity as a term $s_t$. Since debt is bundled only by year, $s_t$ is spread evenly within each year. The [next page](ch3_replicate.ipynb) shows what the other choices would give.
+# We therefore keep the national accounts, use the true debt, and add the adjustment to the identity as one more term. A little leakage remains, since we have debt and interest only by year and must spread them over the quarters.
+#
+# The [next page](ch3_replicate.ipynb) shows what the other choices would give.
 #
 # ## Put debt in the VAR
 #
@@ -243,24 +245,22 @@ pd.DataFrame([100 * impact], ["Per cent"], NAMES).round(3)
 #
 # So we go back to what a response means. Run the model forward with no shocks, which gives the **baseline**. Run it again with one shock, and subtract.
 #
-# Each quarter has two steps. The VAR gives the five variables, then the identity gives debt. We hold $n$ and $s$ at their sample averages.
+# Each quarter has two steps. The VAR gives the five variables, then the identity gives debt. We hold population growth and the stock-flow adjustment at their sample averages.
 
 # %%
-n = late["population_growth"].to_numpy()
-gaps = [
-    d[k] - next_debt(d[k - 1], z[k], z[k - 1, 2], n[k])
-    for k in range(1, len(d))
-]
+pop = late["population_growth"].to_numpy()
+explained = next_debt(d[:-1], z[1:].T, z[:-1, 2], pop[1:])
+adjustment = np.mean(d[1:] - explained)  # what the identity misses, on average
 
 
+# %%
 def simulate(residuals):
     zs, ds = list(z[-2:]), list(d[-2:])  # start where the sample ends
     for residual in residuals:
         past = np.r_[zs[-1], zs[-2], 1, ds[-1] - ds[-2]]
-        zs.append(past @ coefficients + residual)
-        ds.append(
-            next_debt(ds[-1], zs[-1], zs[-2][2], n.mean()) + np.mean(gaps)
-        )
+        now = past @ coefficients + residual
+        ds.append(next_debt(ds[-1], now, zs[-1][2], pop.mean()) + adjustment)
+        zs.append(now)
     return pd.DataFrame(zs[2:], columns=NAMES).assign(debt=ds[2:])
 
 
@@ -477,7 +477,7 @@ def fan_chart(
 #
 # ## What can go wrong
 #
-# **The fan knows only the past.** Actual debt jumped out of it within six months, because the sample held no pandemic. It also takes the coefficients as known, unless you pass `refit=True`.
+# **The fan knows only the past.** Actual debt jumped out of it within six months, because the sample held no pandemic. It also holds the stock-flow adjustment still, and takes the coefficients as known unless you pass `refit=True`.
 #
 # **The bands are too narrow at long horizons.** In short samples least squares understates how long shocks last, and the bootstrap inherits the error. Below is the coverage of our 68% bands in the simulated economy, from a saved run of 300 samples at each length.
 

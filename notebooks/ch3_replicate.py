@@ -42,20 +42,49 @@ pd.DataFrame(paper.SAMPLES.values(), paper.SAMPLES).set_axis(
 # %% [markdown]
 # ## Does policy react to debt?
 #
-# The paper's Table 1 reports the coefficients on debt. A government that leans against debt should cut spending and raise taxes after debt rises: a negative coefficient for $g$, and a positive one for $\tau$.
+# The paper's Table 1 reports the coefficients on debt. A government that leans against debt should cut spending and raise taxes after debt rises: a negative coefficient for spending, and a positive one for revenue.
 #
-# Here are all 30, with standard errors in brackets. We count ours as agreeing when it is within one published standard error.
+# We count ours as agreeing when it is within one published standard error.
 
 # %%
 ours, _ = paper.estimates("Accounts", draws=1000)
 table1 = paper.beside_table1(ours)
 print(f"{table1['agrees'].sum()} of {len(table1)} agree")
 
+# %% tags=["hide-input"]
+change = table1[table1["regressor"] == "debt change(-1)"]
+with figure(
+    2,
+    alt="Coefficients on the change in debt. For spending, the paper's are near minus 6 and ours between minus 1 and minus 2. For revenue, ours have the opposite sign to the paper's in both samples.",
+    source=SOURCE + " Bars reach one standard error each way.",
+) as panels:
+    for ax, name, title in zip(
+        panels, "gt", ["Spending", "Revenue"], strict=True
+    ):
+        cells = change[change["equation"] == name]
+        draw.zero_line(ax)
+        for shift, value, error, marker, label in [
+            (-0.08, "published", "standard_error", "s", "Paper"),
+            (0.08, "ours", "our_error", "o", "Ours"),
+        ]:
+            at = np.arange(2) + shift
+            ax.errorbar(at, cells[value], cells[error], fmt=marker, label=label)
+        ax.set_xticks([0, 1], cells["sample"])
+        ax.set(title=title, xlim=(-0.5, 1.5), ylim=(-13, 8), xlabel="Sample")
+        ax.set(ylabel="Per cent per point of debt")
+
+# %% [markdown]
+# The paper's key number is $-6.48$: after 1980, spending fell sharply when debt rose. Ours has the same sign, a sixth of the size, and cannot be told from zero.
+#
+# Revenue even has the paper's story backwards: it leans against debt before 1980, and not after.
+#
+# Here is the whole table, with standard errors in brackets and a cross where we disagree.
+
 
 # %% tags=["hide-input"]
 def side_by_side(table, theirs, mine, index, columns):
     """Published above ours, with a cross on each of ours that disagrees."""
-    marks = np.where(table["agrees"], "", " ✗")
+    marks = np.where(table["agrees"], "", "\u00a0✗")
     cells = table.assign(paper=theirs, ours=mine + marks)
     text = cells.set_index(index + columns)[["paper", "ours"]].stack()
     rows = text.index.droplevel(columns).unique()
@@ -77,11 +106,11 @@ side_by_side(
 )
 
 # %% [markdown]
-# Look at the last two rows. The paper's key number is $-6.48$: after 1980, spending fell sharply when debt rose. Ours has the same sign, a sixth of the size, and cannot be told from zero. Revenue even has the paper's story backwards: it leans against debt before 1980, and not after.
-#
 # One finding does come back on these data. After 1980 a rise in debt is followed by a higher cost of debt, though by less than the paper says. (On the downloaded series that we meet below, it does not.)
 #
-# Our standard errors are smaller than the paper's, and that is no virtue. The change in debt is almost a linear combination of the other regressors, so its coefficient rests on whatever is left over. In the paper that is only the curvature of the identity. Ours also holds the stock-flow adjustment, so we are partly measuring the reaction to something else. And our cost of debt is smoothed, which flatters any regression that explains it.
+# Our standard errors are smaller than the paper's, and that is no virtue. The change in debt is almost a linear combination of the other regressors, so its coefficient rests on whatever is left over.
+#
+# In the paper that is only the curvature of the identity. Ours also holds the stock-flow adjustment, so we are partly measuring the reaction to something else. And our cost of debt is smoothed, which flatters any regression that explains it.
 #
 # The paper prefers the change in debt because it cannot reject, in any equation, that the two lags of debt have **equal and opposite** coefficients. If they sum to zero, the level drops out. Here are our p-values for that test.
 
@@ -124,17 +153,18 @@ PANELS = {
     "y": ("Output", "Per cent"),
     "inflation": ("Inflation", "Points a quarter"),
     "i": ("Cost of debt", "Points a year"),
+    "debt": ("Debt", "Points of GDP"),
 }
 
 
 def label_panel(ax, name):
-    title, unit = PANELS.get(name, ("Debt", "Points of GDP"))
+    title, unit = PANELS[name]
     ax.set(title=title, ylabel=unit)
 
 
 @explore(
-    5,
-    alt="Responses of the five variables with and without debt feedback. The two lines nearly coincide, well inside the band.",
+    6,
+    alt="Responses of the five variables and debt with and without debt feedback. The two lines nearly coincide, well inside the band.",
     source=SOURCE
     + " A 1% shock; 95% bands from 1,000 draws without feedback. The paper's Figures 5.a and 5.b; with the box unticked, A.1 and A.2.",
     height=2.1,
@@ -164,6 +194,8 @@ def paper_figures(
 # They hardly part at all. In neither sample, for neither shock, does any response with feedback leave the band.
 #
 # The ordinary VAR itself behaves much as the paper describes. Spending raises output in both samples. A tax rise lowers output before 1980 and does nothing clear afterwards. And after 1980 a spending shock *lowers* the cost of debt, which puzzled the authors too.
+#
+# Two things differ. Our fiscal shocks last longer after 1980, where the paper's fade sooner. And before 1980 our ordinary VAR already shows spending raising inflation and the cost of debt, so feedback has nothing left to reveal.
 #
 # Table 2 puts numbers on these pictures. It sums each response over 4, 12 or 20 quarters and divides by four, which the paper calls annualising.
 
@@ -211,12 +243,14 @@ multipliers.round(2)
 #
 # ## Is it our data?
 #
-# Perhaps we built the data in the one way that hides the paper's result. So here are five more. "Identity alone" lets debt drift with no stock-flow adjustment, as the paper does. The FRED rows use the accounts' own quarterly interest, and "FRED total" is our reading of the paper's exact series.
+# Perhaps we built the data in the one way that hides the paper's result. So here are five more. "Identity alone" lets debt drift with no stock-flow adjustment, as the paper does.
 #
-# The FRED rows are saved estimates from the 2026 vintage, unless you have [downloaded the series](../book/downloads.md), in which case they are computed afresh.
+# The last three rows use series from FRED, the St Louis Fed's database, with the accounts' own quarterly interest. "Total" adds investment and capital transfers to current spending, and is our reading of the paper's exact definitions.
+#
+# Those three are saved estimates from the 2026 vintage. Once you have [downloaded the series](../book/downloads.md), `downloads=True` computes them afresh, and `paper.us_data("fred_total")` can replace `data` at the top of this page.
 
 # %%
-variants = paper.sensitivity()
+variants = paper.sensitivity(downloads=False)
 variants.round(2).fillna("")
 
 # %% [markdown]
@@ -443,8 +477,8 @@ def tax_response(period, shock):
 
 
 @explore(
-    5,
-    alt="Responses of the five variables to a narrative or a structural tax shock. Revenue rises by less after the narrative shock, and the bands are wider.",
+    6,
+    alt="Responses of the five variables and debt to a narrative or a structural tax shock. Revenue rises by less after the narrative shock, and the bands are wider.",
     source=SOURCE
     + " VAR with feedback; 68% bands from 500 draws. Structural shocks use the whole-sample elasticities. The narrative shock is the paper's Figure 7.",
     height=2.1,
@@ -505,7 +539,9 @@ assert abs(g["ours"]) < g["our_error"]
 assert 2 * i["our_error"] < i["ours"] < i["published"]
 revenue = cells.loc["debt change(-1)"].xs("t", level="equation")
 assert (revenue["ours"] > 2 * revenue["our_error"]).tolist() == [True, False]
-fred = paper.estimates("FRED total")[0]["table1"].set_index(cells.index.names)
+fred = paper.estimates("FRED total", downloads=False)[0]["table1"].set_index(
+    cells.index.names
+)
 assert fred.loc[("debt change(-1)", "1980-2006", "i"), "ours"] < 0
 assert (table1["our_error"] < table1["standard_error"]).all()
 for sample in paper.SAMPLES:
@@ -531,6 +567,14 @@ assert response("1960-79", None, "t", 1000).bands(0.95).upper["y"][8] < 0
 low, high = response("1980-2006", None, "t", 1000).bands(0.95)
 assert (low["y"] < 0).all() and (high["y"] > 0).all()
 assert response("1980-2006", None, "g", 1000).bands(0.95).upper["i"][4] < 0
+low = response("1960-79", None, "g", 1000).bands(0.95).lower
+assert low["inflation"][12] > 0 and low["i"][12] > 0
+for shock in "gt":
+    first, second = (
+        response(sample, None, shock).point[shock][8]
+        for sample in paper.SAMPLES
+    )
+    assert first < second
 assert (table2["interval"] != "usable").sum() == 5 and table2[
     "agrees"
 ].mean() == 0.75

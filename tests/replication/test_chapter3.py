@@ -77,7 +77,7 @@ def test_saved_fred_estimates_are_fresh(official_data):
     assert list(run.estimates) == runs.FRED_VARIANTS
     for variant in runs.FRED_VARIANTS:
         fresh, was_saved = chapter3.estimates(variant)
-        assert not was_saved
+        assert not was_saved and chapter3.estimates(variant, downloads=False)[1]
         for name, table in fresh.items():
             stored = pd.DataFrame(run.estimates[variant][name])[table.columns]
             pd.testing.assert_frame_equal(table, stored, rtol=1e-4, atol=1e-7)

@@ -47,16 +47,17 @@ def beside_table2(ours: Estimates) -> pd.DataFrame:
     return table.assign(agrees=in_theirs.where(table["interval"] == "usable", in_ours))
 
 
-def sensitivity() -> pd.DataFrame:
+def sensitivity(*, downloads: bool = True) -> pd.DataFrame:
     """A row for each way to build the data: how well debt tracks, and the headline estimates.
 
     ``g`` and ``t`` columns are Table 2's output responses over 20 quarters, with feedback.
     ``feedback`` and ``error`` are Table 1's coefficient of spending on the change in debt after
-    1980 and its standard error. ``saved`` marks rows read from the saved run.
+    1980 and its standard error. ``saved`` marks rows read from the saved run, which serves
+    where the series have not been downloaded or `downloads` is False.
     """
     found = {"Published": _headlines(*_published_as_ours())}
     for variant in VARIANTS:
-        ours, was_saved = estimates(variant)
+        ours, was_saved = estimates(variant, downloads=downloads)
         found[variant] = _headlines(ours["table1"], ours["table2"]) | {
             "debt gap": ours["tracking"]["largest_gap"].item(),
             "saved": was_saved,

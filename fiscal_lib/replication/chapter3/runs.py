@@ -1,9 +1,12 @@
 """The chapter's saved runs: estimates on the downloaded series, and the coverage of the bands."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
 from fiscal_lib.core.errors import MissingDataError
+from fiscal_lib.core.validation import require_choice
 from fiscal_lib.data.catalogue import load
 from fiscal_lib.replication import saved
 from fiscal_lib.replication.chapter3.data import DOWNLOADED, FRED_SET, actual_debt, us_data
@@ -45,13 +48,17 @@ def compute(variant: str, draws: int = 0) -> Estimates:
     }
 
 
-def estimates(variant: str, draws: int = 0) -> tuple[Estimates, bool]:
-    """`compute` if the data are here and else its saved run; and whether it was the saved run."""
-    try:
-        return compute(variant, draws), False
-    except MissingDataError:
-        stored = saved.load("chapter3_fred").estimates[variant]
-        return {name: pd.DataFrame(columns) for name, columns in stored.items()}, True
+def estimates(variant: str, draws: int = 0, *, downloads: bool = True) -> tuple[Estimates, bool]:
+    """`compute` if the data are here and else its saved run; and whether it was the saved run.
+
+    With ``downloads=False`` the FRED variants always come from the saved run.
+    """
+    require_choice(variant, "variant", list(VARIANTS))
+    if downloads or variant not in FRED_VARIANTS:
+        with suppress(MissingDataError):
+            return compute(variant, draws), False
+    stored = saved.load("chapter3_fred").estimates[variant]
+    return {name: pd.DataFrame(columns) for name, columns in stored.items()}, True
 
 
 def coverage() -> pd.DataFrame:
