@@ -52,9 +52,9 @@ plan = Plan(
 )
 
 # %% [markdown]
-# In a running notebook, the next cell opens a form on that plan. Upload your file or type its name, choose the columns, and press **Estimate**. A file above 10 MB is too large for the button: put it beside the notebook and type its name.
+# In a running notebook, the next cell opens a form on that plan. Upload your file or type its name, choose the columns, and press **Estimate**. A file above 10 MB may be too large for the button: put it beside the notebook and type its name.
 #
-# A web page cannot run the estimators, so the book shows only the form's report. To use the form, download this notebook and open it in JupyterLab.
+# A web page cannot run the estimators, so the book shows only the form's report, and an explorer further down. To use the form, download this notebook and open it in JupyterLab.
 
 # %%
 form = Form("us_quarterly", plan)
@@ -67,7 +67,9 @@ form
 #
 # Then read the line under the multiplier table. It says that US purchases were about 21% of output, which is right. If yours says 2% or 60%, stop and check the units.
 #
-# The diagnostics come from a least-squares VAR on the same series, whichever estimator you chose. Real data rarely pass them all. Here the residuals are not normal and their variance changes, so the true uncertainty may be greater than the band suggests.
+# The tests among the diagnostics use a least-squares VAR on the same series, whichever estimator you chose. Real data rarely pass them all. Here the residuals are not normal and their variance changes, so the true uncertainty may be greater than the band suggests.
+#
+# If a line hugs the edge of its band, or leaves it, the series are very persistent. Least squares then understates how long a shock lasts, and the bootstrap repeats that error, so trust the short horizons more.
 #
 # Our example gives a cumulative multiplier of 0.84, with a band from 0.17 to 1.52. Nearly fifty years of good data cannot say whether it is above 1. Expect no more of yours.
 #
@@ -244,7 +246,7 @@ def choices(
 # | `figure.png`, `figure.pdf` | The four panels |
 # | `report.txt`, `reproduce.py` | The report, and the Python that repeats the estimate |
 #
-# Start from `reproduce.py` when you outgrow the form, say to add a dummy or a fourth variable. If you uploaded your file, put a copy in the folder from which you run the script.
+# Start from `reproduce.py` when you outgrow the form, say to add a dummy or a fourth variable. Run it from the notebook's folder, and put a copy of your file there if you uploaded it.
 #
 # All this also works in a terminal. Put your file's name in place of `us_quarterly`, and see `fiscal-lib estimate --help` for the other options.
 #

@@ -87,9 +87,12 @@ def analyse(table: pd.DataFrame | Source | str | os.PathLike[str], plan: Plan) -
         data = preparation.model_data(raw, levels, plan)
         var = _plain_var(data, plan)
         arguments = calls(plan)
-        model = getattr(fiscal_lib, ESTIMATORS[plan.estimator].model)
+        estimator = ESTIMATORS[plan.estimator]
+        model = getattr(fiscal_lib, estimator.model)
         fit = model(data, **arguments.model).fit(**arguments.fit)
         responses = fit.responses(arguments.shock, **arguments.responses)
+        if estimator.size is not None:
+            responses = responses.scaled(estimator.size)
 
     notes = [*pitfalls.about_data(raw, levels, plan), *pitfalls.about_model(var.residuals, plan)]
     root = float(getattr(fit, "largest_root", var.largest_root))

@@ -24,6 +24,7 @@ class Estimator:
     takes: tuple[str, ...] = ()  # settings that only some estimators have
     lags: int | None = None  # where its chapter uses fewer than the usual number
     draws: int = 1000
+    size: float | None = None  # to rescale to, where the shock is one unit, a rise of 100%
 
 
 ESTIMATORS = {
@@ -45,9 +46,9 @@ ESTIMATORS = {
     ),
     "quantile-var": Estimator("Quantile VAR", "QuantileVAR", takes=("quantile",), draws=200),
     "quantile-projection": Estimator(
-        "Quantile projection", "QuantileProjection", takes=("quantile",), draws=200
+        "Quantile projection", "QuantileProjection", takes=("quantile",), draws=200, size=0.01
     ),
-    "local-projection": Estimator("Local projection", "LocalProjection", draws=500),
+    "local-projection": Estimator("Local projection", "LocalProjection", draws=500, size=0.01),
     "switching": Estimator(
         "VAR with switching variances", "SwitchingSVAR", ("none",), lags=2, draws=4000
     ),

@@ -18,6 +18,11 @@ from fiscal_lib.study import report
 if TYPE_CHECKING:
     from fiscal_lib.study.analysis import Study
 
+_FILES = (
+    *("multipliers.csv", "responses.csv", "diagnostics.csv", "tables.xlsx"),
+    *("multipliers.tex", "responses.tex", "diagnostics.tex"),
+    *("figure.png", "figure.pdf", "report.txt", "reproduce.py"),
+)
 _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -37,27 +42,28 @@ def save(study: "Study", folder: str | os.PathLike[str], *, overwrite: bool = Fa
     unless `overwrite` is true.
     """
     target = Path(folder).expanduser()
-    files = {target / name: content for name, content in _files(study).items()}
+    paths = [target / name for name in _FILES]
     source = study.source
     data_file = Path(source.name).expanduser() if source and source.content is None else None
-    for path in filter(Path.exists, files):
+    for path in filter(Path.exists, paths):
         if data_file and data_file.exists() and path.samefile(data_file):
             raise InputError(f"Saving would replace your data, {path}. Choose another folder.")
         if not overwrite:
             raise InputError(f"{path} exists already. Choose another folder, or ask to overwrite.")
     try:
         target.mkdir(parents=True, exist_ok=True)
-        for path, content in files.items():
-            path.write_bytes(content)
+        contents = _contents(study)
+        for path in paths:
+            path.write_bytes(contents[path.name])
     except OSError as error:
         raise InputError(
             f"Cannot write {error.filename} ({error.strerror}). Close it if it is open, or choose "
             "another folder."
         ) from None
-    return list(files)
+    return paths
 
 
-def _files(study: "Study") -> dict[str, bytes]:
+def _contents(study: "Study") -> dict[str, bytes]:
     tables = {
         "multipliers": (report.multiplier_table(study), report.table_note(study)),
         "responses": (report.response_table(study), f"Per cent, after a {study.plan.shock} shock."),

@@ -36,11 +36,14 @@ class Field:
             raise InputError(f"{self.label}: {text!r} is not {kind}. Correct it.") from None
 
     def put(self, value: Any) -> None:
-        is_text = isinstance(self.widget, widgets.Text)
-        self.widget.value = ("" if value is None else str(value)) if is_text else value
+        if isinstance(self.widget, widgets.Text):
+            value = "" if value is None else str(value)
+        self.widget.value = bool(value) if isinstance(self.widget, widgets.Checkbox) else value
 
     def offer(self, options: Mapping[str, Any]) -> None:
         """Replace a drop-down's options, and keep its value if that is still among them."""
+        if list(self.widget.options) == list(options.items()):
+            return
         value = self.widget.value
         self.widget.options = list(options.items())
         values = list(options.values())
@@ -69,13 +72,13 @@ def plan_fields() -> dict[str, Field]:
         "logged": Field("The series are logs already", widgets.Checkbox()),
         "estimator": _choice("Estimator", {one.title: name for name, one in ESTIMATORS.items()}),
         "shock": _choice("Shock to", {"Spending": "spending", "Revenue": "revenue"}),
-        "lags": _text("Lags", "the usual number", int),
-        "horizon": _text("Horizon, in periods", "the usual number", int),
+        "lags": _text("Lags", "automatic, often 4", int),
+        "horizon": _text("Horizon, in periods", "20 quarters, 36 months or 5 years", int),
         "ratio": _text("Y/G ratio", "its mean in the sample", _number),
         "revenue_elasticity": _text("Revenue elasticity", "the estimator's own", _number),
         "quantile": _text("Quantile of output", "0.5", _number),
         "discount": _text("Discount rate a period (0.01 is 1%)", "0", _number),
-        "draws": _text("Draws for the bands", "the usual number", int),
+        "draws": _text("Draws for the bands", "automatic, often 1000", int),
         "seed": _text("Seed", "0", int),
     }
 

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +49,6 @@ class Form:
         if is_static():
             return
         self._uploaded: tuple[str, bytes] | None = None
-        self._source: Source | None = None
         self._reading, self._fields = reading_fields(), plan_fields()
         self._file = Field("File or bundled data set", widgets.Text(file, continuous_update=False))
         self._upload = widgets.FileUpload(description="Upload", layout={"width": "9rem"})
@@ -61,11 +61,14 @@ class Form:
         self._open()
         self._fields["estimator"].put(plan.estimator)
         self._adapt()
+        default_trend = ESTIMATORS[plan.estimator].trends[0]
+        opening = replace(plan, trend=None) if plan.trend == default_trend else plan
         for name, field in self._fields.items():
-            field.put(getattr(plan, name))
+            field.put(getattr(opening, name))
             field.widget.observe(lambda _: self._mark_stale(), "value")
         self._report.value = as_html(self.study)
-        for field in (self._file, *self._reading.values()):
+        self._file.widget.observe(self._guarded(self._change_file, self._opened), "value")
+        for field in self._reading.values():
             field.widget.observe(self._guarded(self._open, self._opened), "value")
         self._upload.observe(self._guarded(self._receive, self._opened), "value")
         self._estimate.on_click(self._guarded(self._run, self._status))
@@ -87,7 +90,7 @@ class Form:
         parts += [_heading("5. Results"), _row(self._estimate, self._folder.box, self._save)]
         return widgets.VBox([*parts, self._status, self._report], layout={"max_width": "52rem"})
 
-    def _guarded(self, action: Callable[[], None], output: widgets.HTML) -> Callable[[Any], None]:
+    def _guarded(self, action: Callable[[], object], output: widgets.HTML) -> Callable[[Any], None]:
         """ipywidgets hides an error raised in a callback, so show it in the form."""
 
         def callback(_event: Any) -> None:
@@ -111,8 +114,14 @@ class Form:
         else:
             self._file.put(name)
 
-    def _open(self) -> None:
-        self._source = None
+    def _change_file(self) -> None:
+        """What settled the last file, such as its decimal mark, could misread this one."""
+        for field in self._reading.values():
+            field.put(None)
+        self._open()
+
+    def _open(self) -> Source:
+        """Read the file, and offer its columns."""
         self._mark_stale()
         name = (self._file.get() or "").strip("\"'")
         if not name:
@@ -122,17 +131,17 @@ class Form:
         source = Source(name, {k: v for k, v in options.items() if k != "allow_gaps" or v}, content)
         with warnings.catch_warnings(action="ignore", category=FiscalWarning):
             table = source.table()  # the report will give the warnings
-        self._source = source
-        chosen = [self._fields[role].get() for role in ("spending", "output")]
+        chosen = {self._fields[role].get() for role in ("spending", "output")} - {None}
         for role in ROLES:
             self._fields[role].offer({"(none)": None} | {column: column for column in table})
-        if not set(chosen) <= set(table):  # other data: the old dates and units no longer apply
+        if not chosen <= set(table):  # other data: the old dates and units no longer apply
             for setting in ("start", "end", "ratio"):
                 self._fields[setting].put(None)
         self._opened.value = message_html(
             f"{table.shape[1]} series, {len(table)} {period_name(table.index)}, from "
             f"{table.index[0]} to {table.index[-1]}."
         )
+        return source
 
     def _adapt(self) -> None:
         """Offer only what the chosen estimator can use."""
@@ -149,13 +158,12 @@ class Form:
 
     def _run(self) -> None:
         self.study, self._report.value, self._save.disabled = None, "", True
-        if self._source is None:
-            raise InputError("No data are open. See the message under the file's name.")
+        source = self._open()  # the file may have been corrected since it was last read
         values = {name: field.get() for name, field in self._fields.items()}
         required = ("spending", "output")  # passed even when empty, so that Plan can say so
         plan = Plan(**{k: v for k, v in values.items() if v is not None or k in required})
         self._status.value = message_html("Estimating…")
-        self.study = analyse(self._source, plan)
+        self.study = analyse(source, plan)
         self._report.value, self._status.value = as_html(self.study), ""
         self._report.remove_class("fl-busy")
         self._save.disabled = False

@@ -21,6 +21,7 @@ _CSS = """<style>
 .fl .fl-scroll table { width: auto; margin: 0; border-collapse: collapse; font-size: 0.9em; }
 .fl .fl-scroll :is(td, th) { padding: 0.15rem 0.6rem; border-bottom: 1px solid #8a8f9844;
   white-space: nowrap; }
+.fl .fl-scroll td:last-child { min-width: 12rem; white-space: normal; }
 .fl .fl-scroll pre { margin: 0; padding: 0.6rem; border: 0; background: #8a8f981f; color: inherit;
   font-size: 0.85em; line-height: 1.5; white-space: pre; overflow-x: auto; }
 </style>"""

@@ -1,5 +1,6 @@
 """The words and tables of a study's report, and its plain-text form."""
 
+from pathlib import Path
 from textwrap import fill
 from typing import TYPE_CHECKING
 
@@ -17,7 +18,9 @@ NO_WARNINGS = "None of the checks for common mistakes found anything."
 def description(study: "Study") -> str:
     """The data and the model, in a form fit for the note under a table."""
     plan, source = study.plan, study.source
-    origin = "" if source is None else f" from {'bundled ' * source.is_bundled}{source.name}"
+    origin = (
+        "" if source is None else f" from {'bundled ' * source.is_bundled}{Path(source.name).name}"
+    )
     columns = ", ".join(f"{role} = {name}" for role, name in plan.columns.items())
     steps = [
         *["averaged to quarters"] * plan.quarterly,
@@ -32,6 +35,8 @@ def description(study: "Study") -> str:
         model.append(f"quantile {plan.quantile:g} of output")
     if (elasticity := study.responses.settings.get("revenue_elasticity")) is not None:
         model.append(f"revenue elasticity {elasticity:.2f}")
+    size = ESTIMATORS[plan.estimator].size
+    model.append(f"{plan.shock} shock of {f'{size:.0%}' if size else 'one standard deviation'}")
     bands = f" Bands hold 68% of {plan.draws:,} draws (seed {plan.seed})." if plan.draws else ""
     return (
         f"Data{origin}, {plan.start} to {plan.end}: {columns}. Series are {', '.join(steps)}. "

@@ -22,7 +22,8 @@ def script(study: "Study") -> str:
         ratio = _literal(plan.ratio)
     elif study.ratio is None:
         ratio = "1  # gives elasticities: put your own Y/G ratio here"
-    model = f"fl.{ESTIMATORS[plan.estimator].model}({_listed('data', arguments.model)})"
+    estimator = ESTIMATORS[plan.estimator]
+    model = f"fl.{estimator.model}({_listed('data', arguments.model)})"
     discount = {"discount": plan.discount} if plan.discount else {}
     lines = [
         *["import numpy as np"] * plan.logged,
@@ -32,6 +33,7 @@ def script(study: "Study") -> str:
         *_transformations(plan),
         f"fit = {model}.fit({_listed('', arguments.fit)})",
         f"responses = fit.responses({_listed(repr(arguments.shock), arguments.responses)})",
+        *[f"responses = responses.scaled({estimator.size})"] * (estimator.size is not None),
         f"ratio = {ratio}",
         f"multipliers = responses.multipliers('y', {_listed('ratio', discount)})",
         "print(multipliers)",

@@ -79,6 +79,7 @@ def test_the_script_reproduces_the_table(changes, tmp_path):
     )
     pd.testing.assert_frame_equal(executed(study), study.multipliers)
     assert study.responses.settings["model"] == ESTIMATORS[study.plan.estimator].model
+    assert 0.005 < study.responses.point[study.responses.shock][0] < 0.02
     if study.plan.shock == "spending" and "ratio" not in changes:
         assert study.multipliers.loc["impact", "estimate"] == pytest.approx(1, abs=0.4)
 

@@ -187,11 +187,13 @@ def test_the_form_shows_each_problem_and_recovers():
     upload(form, "a.csv", b"year;g\n2001;1.234\n2002;1.235")
     assert "decimal=" in form._opened.value
     fill(form)
-    assert "No data are open" in form._status.value
+    assert "decimal=" in form._status.value
     form._reading["decimal"].put(",")
     assert "1 series, 2 years" in form._opened.value
     upload(form, "a.csv", b"year;g\n2001;1.234\n2002;1.235\n2003;1.236")
     assert "1 series, 3 years" in form._opened.value
+    upload(form, "b.csv", b"year,g\n2001,1.234\n2002,1.235")
+    assert form._reading["decimal"].get() is None
 
 
 def test_the_book_gets_the_report_and_no_widget(monkeypatch):

@@ -15,6 +15,7 @@ from fiscal_lib.data.reading.grid import Cell, Options, quoted
 SPANS = {"M": 1, "Q": 3, "Y": 12}
 _CODES = {span: code for code, span in SPANS.items()}
 _UNITS = {1: "months", 3: "quarters", 12: "years"}
+_ORDERS = ("day first", "month first")
 # Two-digit years are placed so that the series ends no further ahead than a long projection.
 _FORECAST_YEARS = 15
 
@@ -58,6 +59,9 @@ def read_periods(
     best, *rivals = [t for t, rank in zip(timelines, ranks, strict=True) if rank == min(ranks)]
     _require_regular(best, labels, options, where)
     ordinals = best.ordinals()
+    if best.span == 1 and best.convention in _ORDERS and best.oddness()[0]:
+        # 01/03, 02/03 and 03/03 are three days of March as readily as the third of three months.
+        rivals += [line for line in timelines if line.convention in _ORDERS]
     for rival in rivals:
         for at, ordinal in rival.ordinals().items():
             if (rival.span, ordinal) != (best.span, ordinals.get(at)):
