@@ -7,11 +7,12 @@ from fiscal_lib.core.quantile.approach import approach
 from fiscal_lib.core.quantile.linear_program import linear_program
 from fiscal_lib.core.quantile.simplex import Indices, descend, first_corner
 from fiscal_lib.core.types import Array
+from fiscal_lib.core.validation import COLLINEAR
 
 # An answer is accepted when its loss is proved to be this close to the least, relatively.
 GAP = 1e-9
 # With less of a column left unexplained than this, the Cholesky factor is too inexact to use.
-ILL_CONDITIONED = 1e-5
+ILL_CONDITIONED = 1e-4
 
 
 def solve_batch(outcomes: Array, regressors: Array, quantile: Array) -> tuple[Array, int]:
@@ -44,14 +45,23 @@ def solve_batch(outcomes: Array, regressors: Array, quantile: Array) -> tuple[Ar
 
 
 def _orthonormal(regressors: Array) -> tuple[Array, Array, NDArray[np.bool_]]:
-    """``basis = regressors @ back`` with orthonormal columns, which makes units irrelevant."""
+    """``basis = regressors @ back`` with orthonormal columns, which makes units irrelevant.
+
+    Also says which designs are usable: those whose columns are not collinear.
+    """
     k = regressors.shape[-1]
     products = regressors.mT @ regressors
     lengths = np.sqrt(np.einsum("dii->di", products))[..., None] + 1e-150
     lower = np.linalg.cholesky(products / (lengths * lengths.mT) + 1e-12 * np.eye(k))
     back = np.linalg.inv(lower).mT / lengths
+    basis = regressors @ back
     usable = np.einsum("dii->di", lower).min(axis=1) > ILL_CONDITIONED
-    return regressors @ back, back, usable
+    for d in np.flatnonzero(~usable):
+        basis[d], triangle = np.linalg.qr(regressors[d] / lengths[d].T)
+        usable[d] = np.abs(np.diag(triangle)).min() > COLLINEAR
+        if usable[d]:
+            back[d] = np.linalg.inv(triangle) / lengths[d]
+    return basis, back, usable
 
 
 def _finish(

@@ -65,10 +65,10 @@ def descend(
                 kept[live[~moving]] = now[~moving]
             if not moving.any():
                 break
-            state = live, rows, quantile, pull, corner, edges, residuals, balance, excess, moving
-            live, rows, quantile, pull, corner, edges, residuals, balance, excess, moving = (
-                part[moving] for part in state
+            rows, quantile, pull, edges, residuals, balance, excess = (
+                part[moving] for part in (rows, quantile, pull, edges, residuals, balance, excess)
             )
+            live, corner, moving = live[moving], corner[moving], moving[moving]
             each = np.arange(len(live))
 
         leaving = (excess / np.sqrt(np.einsum("bjk,bjk->bj", edges, edges))).argmax(axis=1)

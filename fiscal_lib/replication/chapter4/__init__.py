@@ -1,0 +1,30 @@
+"""Linnemann and Winkler (2015): fiscal multipliers by quantile regression."""
+
+from fiscal_lib.replication.chapter4.comparison import (
+    MISPRINTS,
+    beside,
+    fred_covers_sample,
+    rows,
+    saved_table,
+)
+from fiscal_lib.replication.chapter4.data import levels, output_ratio, us_data
+from fiscal_lib.replication.chapter4.gaps import by_state
+from fiscal_lib.replication.chapter4.runs import recompute
+from fiscal_lib.replication.chapter4.simulation import Economy
+from fiscal_lib.replication.chapter4.specification import fit_var, respond
+
+__all__ = [
+    "MISPRINTS",
+    "Economy",
+    "beside",
+    "by_state",
+    "fit_var",
+    "fred_covers_sample",
+    "levels",
+    "output_ratio",
+    "recompute",
+    "respond",
+    "rows",
+    "saved_table",
+    "us_data",
+]

@@ -1,0 +1,95 @@
+"""Tables 1 and 2 of the paper, cell by cell, beside ours."""
+
+import pandas as pd
+
+from fiscal_lib.core.errors import MissingDataError
+from fiscal_lib.replication import saved
+from fiscal_lib.replication.chapter4.data import END, START, Source, levels, us_data
+from fiscal_lib.replication.chapter4.specification import VARIANTS, paper_measures, respond
+from fiscal_lib.replication.rows import Row, published
+
+CELL = ["variant", "outcome", "measure", "quantile"]
+RULE = "within one published standard error"
+DATA = {
+    "bundled": "bundled US data, with a stand-in for net taxes",
+    "fred": "the paper's FRED series, as downloaded",
+}
+WORDS = {
+    "y": "output",
+    "u": "unemployment",
+    ("y", "extreme"): "maximum",
+    ("u", "extreme"): "minimum",
+}
+
+MISPRINTS = (
+    "Equation 2 adds a disturbance to a conditional quantile, which is not random given the past.",
+    "Section 3.1 writes g for the quantile q where it describes Figure 2, and section 3.4 writes "
+    "q_t for spending g_t.",
+    "The text sums over 12 quarters and its formulas over h = 0 to 12, which is 13; we follow the "
+    "formulas.",
+    "Appendix B divides the width of a 90% interval by 1.65 to get a standard error; it is half "
+    "the width that must be divided.",
+)
+
+
+def saved_table(run: str, part: str) -> pd.DataFrame:
+    """One table of the saved run ``chapter4_<run>``."""
+    return pd.DataFrame(saved.load(f"chapter4_{run}").estimates[part])
+
+
+def point_estimates(source: Source = "bundled", start: str = START) -> pd.DataFrame:
+    """The 80 published cells, with a column ``ours`` estimated now."""
+    cells = published("chapter4_tables")
+    for (table, variant, outcome), model in cells.groupby(["table", "variant", "outcome"]):
+        data = us_data(str(outcome), start=start, source=source, **VARIANTS[str(variant)])
+        for quantile, pair in model.groupby("quantile"):
+            responses = respond(data, "residual" if table == 1 else "projection", quantile)
+            values = paper_measures(responses, str(outcome))
+            cells.loc[pair.index, "ours"] = [values[measure][0] for measure in pair["measure"]]
+    return cells
+
+
+def beside(source: Source = "bundled") -> pd.DataFrame:
+    """`point_estimates` with the verdict, and our saved standard errors on the bundled data.
+
+    ``error`` comes from the residual bootstrap in Table 1 and from blocks in Table 2.
+    ``error_blocks`` (Table 1) uses blocks instead; ``error_apart`` (Table 2) treats the horizons as
+    independent. A model too explosive for the residual bootstrap has no ``error``.
+    """
+    cells = point_estimates(source)
+    cells["agrees"] = (cells["ours"] - cells["published"]).abs() <= cells["standard_error"]
+    var, blocks, projection = (
+        saved_table(run, "measures").set_index(CELL) for run in ("residual", "blocks", "projection")
+    )
+    var["error_blocks"] = blocks["error"]
+    errors = pd.concat({1: var, 2: projection}, names=["table"]).filter(like="error")
+    return cells.join(errors, on=["table", *CELL])
+
+
+def rows() -> list[Row]:
+    """The 80 cells on bundled data, and again on FRED's series if those cover the paper's years."""
+    sources: list[Source] = ["bundled", "fred"] if fred_covers_sample() else ["bundled"]
+    return [
+        Row(
+            table=f"Table {cell['table']}" + ", FRED series" * (source == "fred"),
+            cell=f"{cell['variant']}, {WORDS[cell['outcome']]}, "
+            f"{WORDS.get((cell['outcome'], cell['measure']), 'cumulative')}, "
+            f"q = {cell['quantile']}",
+            published=cell["published"],
+            ours=cell["ours"],
+            data=DATA[source],
+            rule=RULE,
+            agrees=abs(cell["ours"] - cell["published"]) <= cell["standard_error"],
+        )
+        for source in sources
+        for cell in point_estimates(source).to_dict("records")
+    ]
+
+
+def fred_covers_sample() -> bool:
+    """Whether the paper's own series have been downloaded, for all of its years."""
+    try:
+        dates = levels("fred").dropna().index
+    except MissingDataError:
+        return False
+    return pd.Period(START) in dates and pd.Period(END) in dates

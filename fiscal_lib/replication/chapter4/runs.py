@@ -1,0 +1,157 @@
+"""The chapter's saved runs: how each is computed, written and read."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.parallel import run_tasks
+from fiscal_lib.core.resampling import generator
+from fiscal_lib.core.responses import Responses
+from fiscal_lib.data.catalogue import load
+from fiscal_lib.replication import saved
+from fiscal_lib.replication.chapter4 import gaps, simulation
+from fiscal_lib.replication.chapter4.comparison import point_estimates
+from fiscal_lib.replication.chapter4.data import END, FRED_SET, START, levels, us_data
+from fiscal_lib.replication.chapter4.specification import (
+    DRAWS,
+    GRID,
+    HORIZON,
+    LAGS,
+    LEVEL,
+    OUTCOMES,
+    QUANTILES,
+    SEED,
+    VARIANTS,
+    measures,
+    paper_measures,
+    respond,
+    stacked,
+    summarise,
+)
+
+Records = list[dict[str, Any]]
+
+METHODS = ("residual", "blocks", "projection")
+TAILS = (0.1, 0.025)
+SETTINGS = {"lags": LAGS, "horizon": HORIZON, "draws": DRAWS, "level": LEVEL}
+CHANCE_BINS = np.linspace(-1.2, 1.2, 49)
+
+
+def bootstrap_run(method: str, draws: int = DRAWS) -> dict[str, Records]:
+    """Every model of the paper by one of `METHODS`: its measures, responses and gaps."""
+    run: dict[str, Records] = {"measures": [], "responses": [], "gaps": []}
+    variants = [name for name in VARIANTS if (method, name) != ("projection", "to 2007")]
+    for variant, outcome in tqdm([(v, o) for v in variants for o in OUTCOMES], method, delay=2):
+        data, kept = us_data(outcome, **VARIANTS[variant]), {}
+        model = {"variant": variant, "outcome": outcome}
+        for quantile in GRID if (method, variant) == ("residual", "baseline") else QUANTILES:
+            try:
+                responses = respond(data, method, quantile, draws)
+            except InputError:
+                if method != "residual":
+                    raise
+                responses = respond(data, method, quantile)  # too explosive to simulate: no band
+            run["measures"] += _measures(responses, {**model, "quantile": quantile})
+            if quantile in QUANTILES:
+                kept[quantile] = responses
+        if variant == "baseline":
+            run["responses"] += _paths(kept, outcome)
+        if draws and method != "residual":
+            for tail in TAILS:
+                bad, good = (kept[quantile] for quantile in gaps.bad_and_good(outcome, tail))
+                run["gaps"].append({**model, "tail": tail, **gaps.paired_gap(bad, good, outcome)})
+    return run
+
+
+def dissent_run(draws: int = DRAWS) -> dict[str, Records]:
+    """The state-dependent projections, and the gaps that a linear economy gives by chance."""
+    run: dict[str, Records] = {"states": [], "chance": []}
+    for outcome in OUTCOMES:
+        data = us_data(outcome)
+        gap = gaps.paired_gap(*gaps.by_state(data, draws=draws), outcome)
+        run["states"].append({"outcome": outcome, **gap})
+        bad, good = (respond(data, "blocks", q) for q in gaps.bad_and_good(outcome, 0.1))
+        found = (gaps.cumulative(bad, outcome) - gaps.cumulative(good, outcome))[0]
+        chance = gaps.gaps_by_chance(data, 0.1, draws)
+        counts = np.histogram(chance.clip(*CHANCE_BINS[[0, -1]]), CHANCE_BINS)[0]
+        p_value = (1 + np.sum(np.abs(chance) >= abs(found))) / (1 + draws)
+        run["chance"].append(
+            {"outcome": outcome, "estimate": found, "p_value": p_value, "counts": counts}
+        )
+    return run
+
+
+def save_bundled(name: str) -> None:
+    """Rewrite one run on the bundled data: one of `METHODS`, or ``"dissent"``."""
+    run = dissent_run() if name == "dissent" else bootstrap_run(name)
+    inputs = {"levels": saved.checksum(levels().loc[START:END])}
+    saved.save(f"chapter4_{name}", run, settings=SETTINGS, seed=SEED, inputs=inputs)
+
+
+def save_coverage() -> None:
+    """Rewrite the share of simulated samples whose 90% band held the true multiplier."""
+    records = []
+    for calming, method in simulation.DESIGNS:
+        tasks = [(number, calming, method) for number in range(simulation.SAMPLES)]
+        bands = np.array(run_tasks(simulation.trial, tasks, f"Coverage, {method}"))
+        held = ((bands[..., 0] <= 0) & (bands[..., 1] >= 0)).mean(axis=0)
+        records.append({"calming": calming, "method": method, "held": held, "first": bands[0]})
+    settings = {
+        "rows": simulation.ROWS,
+        "samples": simulation.SAMPLES,
+        "draws": simulation.INNER_DRAWS,
+        "level": LEVEL,
+        "columns": [*map(str, simulation.STUDIED), "gap"],
+    }
+    inputs = {"simulated economy": saved.checksum(simulation.Economy(0.1).sample(100))}
+    saved.save("chapter4_coverage", {"coverage": records}, settings=settings, seed=0, inputs=inputs)
+
+
+def save_fred() -> None:
+    """Rewrite the 80 cells on the downloaded series, and on the bundled ones for the same dates."""
+    start = str(max(levels("fred").dropna().index[0], pd.Period(START)))
+    cells = point_estimates("fred", start).rename(columns={"ours": "fred"})
+    cells["bundled"] = point_estimates("bundled", start)["ours"]
+    saved.save(
+        "chapter4_fred",
+        {"cells": cells.drop(columns=["published", "standard_error"]).to_dict("records")},
+        settings={"lags": LAGS, "horizon": HORIZON, "start": start},
+        seed=None,
+        inputs={FRED_SET: saved.checksum(load(FRED_SET))},
+    )
+
+
+def recompute() -> None:
+    """Rewrite every saved run. The last needs the FRED series to have been downloaded."""
+    for name in (*METHODS, "dissent"):
+        save_bundled(name)
+    save_coverage()
+    save_fred()
+
+
+def _measures(responses: Responses, cell: Mapping[str, Any]) -> Records:
+    outcome = cell["outcome"]
+    records = [
+        {**cell, "measure": measure, **summarise(values)}
+        for measure, values in paper_measures(responses, outcome).items()
+    ]
+    if responses.settings["model"] == "QuantileProjection":
+        # Shuffling each horizon's draws gives what resampling each horizon separately would.
+        paths = stacked(responses, outcome)
+        paths = np.vstack([paths[:1], generator(SEED).permuted(paths[1:], axis=0)])
+        for record, values in zip(records, measures(outcome, paths).values(), strict=True):
+            record["error_apart"] = summarise(values)["error"]
+    return records
+
+
+def _paths(by_quantile: Mapping[float, Responses], outcome: str) -> Records:
+    return [
+        {"outcome": outcome, "quantile": q, "response": name, "horizon": h, **summarise(values)}
+        for q in (0.1, 0.5, 0.9)
+        for name in (outcome, "g")
+        for h, values in enumerate(stacked(by_quantile[q], name).T)
+    ]

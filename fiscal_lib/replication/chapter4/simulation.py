@@ -1,0 +1,100 @@
+"""A simulated economy whose quantiles are known, and the coverage of the bands in it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+from scipy.special import ndtri
+
+from fiscal_lib.core.resampling import generator
+from fiscal_lib.core.responses import band_edges
+from fiscal_lib.core.types import Array, Seed
+from fiscal_lib.core.validation import require_integer, require_number
+from fiscal_lib.models.projection import QuantileProjection
+from fiscal_lib.replication.chapter4.specification import HORIZON, LAGS, LEVEL, fit_var
+
+BURN_IN = 100
+SPENDING_MEMORY, OUTPUT_MEMORY, EFFECT = 0.8, 0.5, 0.2
+
+ROWS, SAMPLES, INNER_DRAWS, PROJECTION_HORIZON = 238, 200, 150, 4
+STUDIED = (0.025, 0.1, 0.5, 0.9)
+# The projection's truth is known in closed form only when the spread is constant.
+DESIGNS = (
+    (0.0, "residual"),
+    (0.0, "blocks"),
+    (0.0, "projection"),
+    (0.1, "residual"),
+    (0.1, "blocks"),
+)
+
+
+@dataclass(frozen=True)
+class Economy:
+    """Spending raises output a quarter later and, if `calming` is positive, steadies it::
+
+        g[t] = 0.8 g[t-1] + a uniform shock of variance 1
+        y[t] = 0.5 y[t-1] + 0.2 g[t-1] + (1 - calming g[t-1]) e[t],   e standard normal
+
+    With `calming` at 0 this is a location-shift model, and otherwise a location-scale one. Spending
+    is bounded, so the spread stays positive for any `calming` up to 0.115 in size.
+    """
+
+    calming: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_number(self.calming, "calming", above=-0.115, below=0.115)
+
+    def sample(self, rows: int, seed: Seed = 0, bystanders: int = 0) -> pd.DataFrame:
+        """Simulated ``g`` and ``y``, and `bystanders` further columns that affect nothing."""
+        require_integer(rows, "rows", minimum=1)
+        rng, length = generator(seed), rows + BURN_IN
+        g = lfilter([1], [1, -SPENDING_MEMORY], rng.uniform(-(3**0.5), 3**0.5, length))
+        before = np.append(0, g[:-1])
+        push = EFFECT * before + (1 - self.calming * before) * rng.standard_normal(length)
+        columns = {"g": g, "y": lfilter([1], [1, -OUTPUT_MEMORY], push)}
+        columns |= {f"x{i}": rng.standard_normal(length) for i in range(bystanders)}
+        return pd.DataFrame(columns).iloc[BURN_IN:].reset_index(drop=True)
+
+    def slope(self, quantile: float) -> float:
+        """The true coefficient of y's `quantile` on g[t-1]."""
+        return float(EFFECT - self.calming * ndtri(quantile))
+
+    def responses(self, quantile: float, horizon: int = HORIZON) -> pd.DataFrame:
+        """The true quantile VAR's responses to one unit of spending."""
+        g = SPENDING_MEMORY ** np.arange(horizon + 1)
+        return pd.DataFrame(
+            {"g": g, "y": lfilter([0, self.slope(quantile)], [1, -OUTPUT_MEMORY], g)}
+        )
+
+    def multiplier(self, quantile: float, horizon: int = HORIZON) -> float:
+        """The true cumulative multiplier."""
+        total = self.responses(quantile, horizon).sum()
+        return float(total["y"] / total["g"])
+
+
+def trial(number: int, calming: float, method: str) -> Array:
+    """One sample's 90% bands for the cumulative multiplier, less the truth: (5, 2).
+
+    The rows are the quantiles `STUDIED`, then the gap between 0.1 and 0.9.
+    """
+    economy = Economy(calming)
+    data = economy.sample(ROWS, number, bystanders=2)
+    horizon = PROJECTION_HORIZON if method == "projection" else HORIZON
+    misses = {}
+    for quantile in STUDIED:
+        seed = SAMPLES + number
+        if method == "projection":
+            fit = QuantileProjection(data, "y", "g", LAGS, quantile).fit()
+            responses = fit.responses("g", horizon, INNER_DRAWS, seed)
+        else:
+            responses = fit_var(data, quantile).responses(
+                "g",
+                horizon,
+                INNER_DRAWS,
+                seed,
+                bootstrap="blocks" if method == "blocks" else "residual",
+            )
+        draws = responses.multiplier_draws("cumulative", "y", 1)
+        misses[quantile] = draws - economy.multiplier(quantile, horizon)
+    return band_edges(np.column_stack([*misses.values(), misses[0.1] - misses[0.9]]), LEVEL).T
