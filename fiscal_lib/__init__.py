@@ -1,26 +1,69 @@
 """Estimators, data and teaching tools for *Fiscal Multipliers, Step by Step*."""
 
-from importlib import import_module
-from typing import Any
+from fiscal_lib.core.diagnostics import unit_root_tests
+from fiscal_lib.core.errors import (
+    ConvergenceWarning,
+    ExplosiveWarning,
+    FiscalWarning,
+    InputError,
+    MissingDataError,
+)
+from fiscal_lib.core.quantile import quantile_regression
+from fiscal_lib.core.responses import Responses
+from fiscal_lib.data.benchmarking import denton
+from fiscal_lib.data.catalogue import describe, load
+from fiscal_lib.data.reading import read_table
+from fiscal_lib.data.seasonal import seasonally_adjust
+from fiscal_lib.data.transform import (
+    date_dummy,
+    deflate,
+    detrend,
+    difference,
+    log,
+    per_head,
+    to_quarterly,
+)
+from fiscal_lib.models.blanchard_perotti import BlanchardPerotti, elasticity_regression, timing_test
+from fiscal_lib.models.debt_var import DebtVAR, debt_path, narrative_regression
+from fiscal_lib.models.keynesian import KeynesianModel
+from fiscal_lib.models.projection import LocalProjection, QuantileProjection
+from fiscal_lib.models.quantile_var import QuantileVAR
+from fiscal_lib.models.switching import SimsZhaPrior, SwitchingSVAR
+from fiscal_lib.models.var import VAR, select_lags
 
-_HOMES = {
-    "InputError": "core.errors", "MissingDataError": "core.errors", "FiscalWarning": "core.errors",
-    "ExplosiveWarning": "core.errors", "ConvergenceWarning": "core.errors",
-    "Responses": "core.responses", "quantile_regression": "core.quantile",
-    "read_table": "data.reading", "load": "data.catalogue", "describe": "data.catalogue",
-    "deflate": "data.transform", "per_head": "data.transform", "log": "data.transform",
-    "difference": "data.transform", "detrend": "data.transform", "to_quarterly": "data.transform",
-    "date_dummy": "data.transform", "seasonally_adjust": "data.seasonal",
-    "VAR": "models.var", "select_lags": "models.var", "unit_root_tests": "core.diagnostics",
-    "KeynesianModel": "models.keynesian",
-    "SimsZhaPrior": "models.switching", "debt_path": "models.debt_var", "narrative_regression": "models.debt_var", "denton": "data.benchmarking",
-    "BlanchardPerotti": "models.blanchard_perotti", "DebtVAR": "models.debt_var",
-    "QuantileVAR": "models.quantile_var", "QuantileProjection": "models.projection",
-    "LocalProjection": "models.projection", "SwitchingSVAR": "models.switching",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(name)
-    return getattr(import_module(f"fiscal_lib.{_HOMES[name]}"), name)
+__all__ = [
+    "VAR",
+    "BlanchardPerotti",
+    "ConvergenceWarning",
+    "DebtVAR",
+    "ExplosiveWarning",
+    "FiscalWarning",
+    "InputError",
+    "KeynesianModel",
+    "LocalProjection",
+    "MissingDataError",
+    "QuantileProjection",
+    "QuantileVAR",
+    "Responses",
+    "SimsZhaPrior",
+    "SwitchingSVAR",
+    "date_dummy",
+    "debt_path",
+    "deflate",
+    "denton",
+    "describe",
+    "detrend",
+    "difference",
+    "elasticity_regression",
+    "load",
+    "log",
+    "narrative_regression",
+    "per_head",
+    "quantile_regression",
+    "read_table",
+    "seasonally_adjust",
+    "select_lags",
+    "timing_test",
+    "to_quarterly",
+    "unit_root_tests",
+]

@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 import pandas as pd
-from scipy.stats import chi2
+from scipy.special import chdtrc
 
 from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.types import Array
@@ -69,5 +69,5 @@ def residual_tests(residuals: Array, var_lags: int, lags: int | None = None) -> 
         index=["autocorrelation", "normality", "constant_variance"],
     )
     looks = np.array([1, 1, n])
-    table["p_value"] = np.minimum(1, looks * chi2.sf(table.statistic, table.degrees_of_freedom))
+    table["p_value"] = np.minimum(1, looks * chdtrc(table.degrees_of_freedom, table.statistic))
     return table

@@ -200,7 +200,8 @@ class Responses(Result):
         if not np.isfinite(paths).all():
             raise InputError(
                 f"The {kind} multiplier is undefined: the response of {policy!r} is zero or not "
-                "finite. Choose a policy variable that this shock moves, or a shorter horizon."
+                "finite. Choose a policy variable that this shock moves, or a shorter horizon, or "
+                "ask multiplier_path for another definition."
             )
         return paths[0], None if self.draws is None else paths[1:]
 

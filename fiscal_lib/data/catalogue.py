@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from fiscal_lib.core.errors import InputError
+from fiscal_lib.data.official import DATASETS, OfficialDataset
 from fiscal_lib.data.paths import DATA
 
 BUNDLED = DATA / "bundled"
@@ -49,9 +50,7 @@ def describe(name: str) -> pd.DataFrame:
     return pd.DataFrame({"meaning": _official(name).columns})
 
 
-def _official(name: str) -> Any:
-    from fiscal_lib.data.official import DATASETS
-
+def _official(name: str) -> OfficialDataset:
     if name not in DATASETS:
         raise InputError(
             f"There is no data set {name!r}. Bundled: {', '.join(bundled_names())}. "
