@@ -27,6 +27,7 @@ sphinx:
     myst_heading_anchors: 3
     nb_merge_streams: true
     default_role: literal
+    autodoc_default_options: {members: true}
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true

@@ -108,11 +108,25 @@ def _published_table(title: str, rows: list[Row]) -> str:
     return "\n\n".join([opening, "\n".join(notes), markdown_table(header, cells), "</details>"])
 
 
+def _suites() -> dict[str, Any]:
+    return json.loads((DATA / "saved" / "benchmarks.json").read_text("utf-8"))["suites"]
+
+
+def memory() -> str:
+    results = _suites().get("book", {}).get("results", [])
+    amounts = [_amount(r["ours"], r["unit"]) for r in results if r["task"].startswith("Memory")]
+    if not amounts:  # the benchmark that measures it has to build the book first
+        return "Run `python3 run.py bench book` to measure a notebook's memory."
+    typical, most = amounts
+    return (
+        f"At its peak the median notebook takes {typical} of memory, and the largest {most} "
+        "([how this was measured](benchmarks.md))."
+    )
+
+
 def benchmarks() -> str:
     sections = []
-    for suite in json.loads((DATA / "saved" / "benchmarks.json").read_text("utf-8"))[
-        "suites"
-    ].values():
+    for suite in _suites().values():
         results = suite["results"]
         methods = list(dict.fromkeys(result["method"] for result in results))
         rows = [
@@ -149,4 +163,5 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "bundled_data": bundled_data,
     "scoreboard": scoreboard,
     "benchmarks": benchmarks,
+    "memory": memory,
 }
