@@ -26,6 +26,8 @@ sphinx:
   config:
     myst_heading_anchors: 3
     nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     default_role: literal
     autodoc_default_options: {members: true}
     autodoc_member_order: bysource

@@ -23,7 +23,8 @@ def least_squares(outcomes: Array, regressors: Array) -> tuple[Array, Array]:
     """
     k = regressors.shape[-1]
     # Factoring [X Y] gives R and Q'Y together, so Q is never formed.
-    triangle = np.linalg.qr(np.concatenate([regressors, outcomes], axis=-1), mode="r")
+    both = np.concatenate([regressors, outcomes], axis=-1)
+    triangle = np.asarray(np.linalg.qr(both, mode="r"))
     coefficients = np.linalg.solve(triangle[..., :k, :k], triangle[..., :k, k:])
     return coefficients, outcomes - regressors @ coefficients
 

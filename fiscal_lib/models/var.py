@@ -23,7 +23,7 @@ from fiscal_lib.core.validation import (
     require_rows,
 )
 
-Identification = Callable[[Array], Array]
+Identification = Callable[[Array], Any]
 
 
 class VAR:

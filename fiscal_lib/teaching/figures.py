@@ -43,7 +43,7 @@ def figure(panels: int = 1, *, alt: str, source: str, height: float | None = Non
 
 def new_panels(count: int, height: float | None = None) -> list[Axes]:
     require_integer(count, "panels", minimum=1)
-    size = (5.0, height or 2.9) if count == 1 else (3.9, height or 2.7)
+    size = (4.5, height or 2.8) if count == 1 else (3.9, height or 2.7)
     return [Figure(size, frameon=False).add_subplot() for _ in range(count)]
 
 

@@ -41,8 +41,8 @@ def legend_html(entries: dict[str, str]) -> str:
 
 def _key(handle: Any) -> str:
     if isinstance(handle, ErrorbarContainer):
-        line, _, bars = handle.lines
-        return "".join(_key(part) for part in (*bars, line) if part is not None)
+        points, _, bars = handle.lines
+        return "".join(_key(part) for part in (*bars, points) if part is not None)
     if isinstance(handle, BarContainer | StemContainer):
         return _key(handle[0]) if len(handle) else ""
     if isinstance(handle, Line2D):
@@ -54,7 +54,8 @@ def _key(handle: Any) -> str:
         return line + _marker(marker.get_path().transformed(marker.get_transform()), face, stroke)
     face, edge = _first(handle.get_facecolor()), _first(handle.get_edgecolor())
     if isinstance(handle, LineCollection):
-        return _line(edge, "none" if handle.get_linestyle()[0][1] is None else "6 3", 2)
+        patterns: Any = handle.get_linestyle()
+        return _line(edge, "none" if patterns[0][1] is None else "6 3", 2)
     if isinstance(handle, PathCollection):
         return _marker(handle.get_paths()[0], face, edge)
     return f'<rect x="3" y="1" width="20" height="10" fill="{face}" stroke="{edge}"/>'
