@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import socket
 import threading
 import time
@@ -11,6 +12,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 from urllib.parse import quote
 
+import pandas as pd
 import pytest
 
 import fiscal_lib as fl
@@ -113,6 +115,24 @@ def test_one_command_gets_every_data_set_and_records_it(made_up, empty_data_fold
         assert fl.load(name, **options).notna().any().all()
 
 
+def test_the_real_files_load_the_same_downloaded_or_by_hand(official_folder, server, monkeypatch):
+    for path in official_folder.iterdir():
+        name = quote(WORKBOOK) if path.suffix == ".xlsx" else path.name
+        server.scripts[name] = [reply(path.read_bytes())]
+
+    def tables():
+        return [
+            fl.load(name, **({"seasonal": None} if "seasonal" in data_set.options else {}))
+            for name, data_set in DATASETS.items()
+        ]
+
+    assert main(["download"]) == 0
+    downloaded = tables()
+    monkeypatch.setenv("FISCAL_LIB_DATA", str(official_folder))
+    for ours, by_hand in zip(downloaded, tables(), strict=True):
+        pd.testing.assert_frame_equal(ours, by_hand)
+
+
 def test_a_country_gets_only_its_own_files(empty_data_folder):
     assert main(["download", "us"]) == 0
     assert (empty_data_folder / "GDP.csv").exists()
@@ -140,6 +160,11 @@ FAULTS = {
     "cut json": ("sgs433", lambda good: reply(good[:-30], length=None), "not the file"),
     "cut zip": ("ibge", lambda good: reply(good[:-99], length=None), "cut short"),
     "page for a zip": ("ibge", lambda _: reply(b"<html>Busy</html>"), "not a zip"),
+    "blank values": (
+        "GDP",
+        lambda good: reply(re.sub(rb"(2000-..-01),.*", rb"\1,.", good)),
+        "4 fewer values",
+    ),
     "another series": ("GDP", lambda good: reply(good.replace(b"GDP", b"GNP")), "GNP, not GDP"),
     "another frequency": (
         "GDP",

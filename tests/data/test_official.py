@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+import shutil
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -143,6 +145,41 @@ def test_an_sgs_csv_works_like_its_json(folder):
     assert fl.load("brazil_indicators")["selic"].dropna().tolist() == [8.15, 8.25, 8.35]
 
 
+def test_an_sgs_export_is_read_by_its_code_and_another_series_is_refused(folder):
+    (folder / "bcdata.sgs.4189.json").unlink()
+    path, rows = folder / "bcdata.sgs.4189.csv", "01/2010;1,5;8,5\n02/2010;2,5;9,5\n"
+    path.write_text(f"Data;41890 - Outra;4189 - Selic\n{rows}")
+    assert fl.load("brazil_indicators")["selic"].dropna().tolist() == [8.5, 9.5]
+    path.write_text("Data;4390 - Selic no mes\n01/2010;0,7\n02/2010;0,6\n")
+    with pytest.raises(fl.InputError, match="4390 - Selic no mes, not 4189"):
+        fl.load("brazil_indicators")
+
+
+def test_the_workbook_is_found_under_a_macos_name_and_no_other_is_taken_for_it(folder):
+    name = unicodedata.normalize("NFD", "Série Histórica.xlsx")
+    (folder / "rtn.xlsx").rename(folder / name)
+    (folder / "partners.xlsx").write_text("another workbook")
+    assert list(fl.load("brazil_rtn").attrs["inputs"]) == [name]
+
+
+def test_a_month_that_fred_leaves_blank_makes_its_quarter_missing(folder):
+    path = folder / "UNRATE.csv"
+    path.write_text(path.read_text().replace("1995-05-01,5.0", "1995-05-01,"))
+    rate = fl.load("us_fred_quantiles")["UNRATE"]
+    assert rate.index[rate.isna()].astype(str).tolist() == ["1995Q2"]
+
+
+@pytest.mark.parametrize(
+    "sample, name",
+    [("fred_new_GDPC1.xlsx", "GDPC1.xlsx"), ("fred_old_GDPC1.xls", "GDPC1 (1).xls")],
+)
+def test_freds_own_workbooks_work_by_hand(sample, name, folder, official):
+    (folder / "GDPC1.csv").unlink()
+    shutil.copyfile(official / "samples" / sample, folder / name)
+    expected = fl.read_table(folder / name)["GDPC1"].dropna()
+    assert fl.load("us_fred_quantiles")["GDPC1"].dropna().equals(expected)
+
+
 def test_a_bad_file_is_named_with_its_remedy(folder):
     (folder / "rtn.xlsx").write_text("<html>")
     with pytest.raises(fl.InputError, match=r"rtn\.xlsx cannot be read.*download brazil"):
@@ -225,7 +262,12 @@ def test_yearly_totals_match_sanches_and_carvalhos_table_ii(official_data):
     monthly, gdp = fl.load("brazil_rtn"), fl.load("brazil_ibge")["gdp_nominal"]
     totals = monthly.groupby(monthly.index.year).sum(min_count=12)
     gap = (100 * totals.div(gdp.groupby(gdp.index.year).sum(), axis=0))[table.columns] - table
-    # The table has two decimals, so the gaps are judged at two decimals.
-    assert (gap["pensions"] + gap["bpc"]).loc[1999:2017].abs().max(skipna=False).round(2) <= 0.04
-    assert gap["abono_seguro"].loc[1997:2017].abs().max(skipna=False).round(2) <= 0.04
-    assert gap["bolsa_familia"].loc[2008:2017].abs().max(skipna=False).round(2) <= 0.02
+    largest = {
+        "pensions and bpc": (gap["pensions"] + gap["bpc"]).loc[1999:2017],
+        "abono_seguro": gap["abono_seguro"].loc[1997:2017],
+        "bolsa_familia": gap["bolsa_familia"].loc[2008:2017],
+    }
+    # The figures that the book's page on downloads prints.
+    found = [round(gaps.abs().max(skipna=False), 3) for gaps in largest.values()]
+    assert found == [0.035, 0.042, 0.018]
+    assert round(gap[["pensions", "bpc"]].abs().max(axis=None), 2) == 0.16

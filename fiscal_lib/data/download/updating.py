@@ -93,10 +93,13 @@ def _checked(source: Source, old: pd.DataFrame | None, content: bytes) -> bytes:
     # A CSV file that was cut short still reads well, with its last number shortened.
     if source.file.endswith(".csv") and not content.endswith(b"\n"):
         raise InputError("It stops in the middle of a line.")
-    if old is not None and (new.index[-1] < old.index[-1] or new.index[0] > old.index[0]):
-        raise InputError(
-            f"It covers only {span(new)}. To take it all the same, first move the old file away."
-        )
+    if old is None:
+        return content
+    remedy = "To take it all the same, first move the old file away."
+    if new.index[-1] < old.index[-1] or new.index[0] > old.index[0]:
+        raise InputError(f"It covers only {span(new)}. {remedy}")
+    if (lost := old.count().sum() - new.count().sum()) > 0:
+        raise InputError(f"It has all the dates, but {lost} fewer values. {remedy}")
     return content
 
 

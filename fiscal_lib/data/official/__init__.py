@@ -1,7 +1,7 @@
 """Data sets built from the publishers' own files in the data folder.
 
-`sources` lists the files and finds them; `rtn` and `ibge` read the two workbooks; `brazil`,
-`adjusted` and `united_states` assemble the data sets.
+`sources` lists the files and `inputs` finds them; `rtn` and `ibge` read the two workbooks;
+`brazil`, `adjusted` and `united_states` assemble the data sets.
 """
 
 from fiscal_lib.data.official import adjusted, brazil, united_states

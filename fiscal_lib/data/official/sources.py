@@ -1,6 +1,7 @@
 """The publishers' files: where each is published, what it is called, and how it is read."""
 
 import io
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -30,13 +31,15 @@ class Source:
     resource: str | None = None  # if `address` is a CKAN catalogue: the file's id in it
 
 
-def _read_one(content: bytes, name: str | None, frequency: str) -> pd.DataFrame:
+def _read_one(content: bytes, name: str, frequency: str) -> pd.DataFrame:
     """A file of one series, refused if it is another series or another frequency."""
     table = read_table(io.BytesIO(content))
-    if name in table:
-        table = table[[name]]
-    elif name is not None or table.shape[1] != 1:
-        raise InputError(f"It holds {', '.join(table.columns[:5])}, not {name or 'one series'}.")
+    # SGS's site heads a column "433 - IPCA...", and its API just "valor", whatever the series.
+    heading = rf"{name}( - .*)?|valor" if name.isdecimal() else name
+    fitting = [column for column in table if re.fullmatch(heading, column)]
+    if len(fitting) != 1:
+        raise InputError(f"It holds {', '.join(table.columns[:5])}, not {name}.")
+    table = table[fitting]
     if (found := table.index.freqstr[0]) != frequency:
         raise InputError(f"It is {FREQUENCIES[found]}, and should be {FREQUENCIES[frequency]}.")
     if table.first_valid_index() is None:
@@ -69,7 +72,7 @@ def _sgs(code: int) -> Source:
         f"https://api.bcb.gov.br/dados/serie/bcdata.sgs.{code}/dados?formato=json",
         f"bcdata.sgs.{code}.json",
         _names(f"bcdata.sgs.{code}", "json", "csv"),
-        partial(_read_one, name=None, frequency="M"),
+        partial(_read_one, name=str(code), frequency="M"),
     )
 
 
@@ -80,7 +83,7 @@ _RTN = Source(
     "https://www.tesourotransparente.gov.br/ckan/api/3/action/package_show"
     "?id=ab56485b-9c40-4efb-8563-9ce3e1973c4b",
     "rtn.xlsx",
-    ("*rtn*.xlsx", "s?rie*hist?rica*.xlsx"),
+    ("rtn*.xlsx", "*[-_ ]rtn*.xlsx", "s*rie*hist*rica*.xlsx"),  # macOS splits an accented letter
     read_rtn,
     resource="527ccdb1-3059-42f3-bf23-b5e3ab4c6dc6",
 )
