@@ -37,7 +37,7 @@ import numpy as np
 import pandas as pd
 
 import fiscal_lib as fl
-from fiscal_lib import teaching as ft
+from fiscal_lib import teaching as draw
 from fiscal_lib.replication import saved
 from fiscal_lib.replication.chapter2 import Economy
 from fiscal_lib.teaching import Choice, Slider, check, explore, figure
@@ -65,7 +65,7 @@ ratio = 1 / shares.loc["1960":"2019"].mean()  # Y/G and Y/T
 # %% tags=["hide-input"]
 US = "Bundled US data (Bureau of Economic Analysis), 1960-2019."
 NAMES = {"g": "Benefits", "t": "Revenue", "y": "Output"}
-COLOURS = {"g": ft.BLUE, "t": ft.RED, "y": ft.GREEN}
+COLOURS = {"g": draw.BLUE, "t": draw.RED, "y": draw.GREEN}
 
 with figure(
     2,
@@ -75,9 +75,9 @@ with figure(
 ) as panels:
     for ax, name in zip(panels, "gt", strict=True):
         share = 100 * shares.loc[data.index, name]
-        ax.plot(ft.years(share), share, color=COLOURS[name])
+        ax.plot(draw.years(share), share, color=COLOURS[name])
         ax.set(title=NAMES[name], xlabel="Year", ylabel="Per cent of GDP")
-        ft.shade_recessions(ax)
+        draw.shade_recessions(ax)
 
 # %% [markdown]
 # Look at the grey bars. In recessions benefits climb and revenue sinks, much
@@ -172,9 +172,9 @@ with figure(
 ) as panels:
     pairs = {"Before adjusting": u_t, "After adjusting": adjusted_t}
     for ax, (title, x) in zip(panels, pairs.items(), strict=True):
-        ax.scatter(100 * x, 100 * u_y, s=9, alpha=0.5, color=ft.RED)
+        ax.scatter(100 * x, 100 * u_y, s=9, alpha=0.5, color=draw.RED)
         ends = np.array([-8, 6])
-        ax.plot(ends, slope(u_y, x) * ends, color=ft.INK)
+        ax.plot(ends, slope(u_y, x) * ends, color=draw.INK)
         ax.set(
             title=f"{title}: slope {slope(u_y, x):.2f}",
             xlabel="Revenue surprise, per cent",
@@ -220,7 +220,7 @@ with figure(
 ) as panels:
     for ax, name in zip(panels, "gt", strict=True):
         series = 100 * decisions[name]
-        ax.plot(ft.years(series), series, color=COLOURS[name], linewidth=1)
+        ax.plot(draw.years(series), series, color=COLOURS[name], linewidth=1)
         for date in series.abs().nlargest(2).index:
             x = date.year + date.quarter / 4 + 0.5
             ax.annotate(str(date), (x, series[date]), va="center", size=9)
@@ -350,10 +350,10 @@ def shock_explorer(
 ):
     unit = one_per_cent_of_gdp(shock)
     style = {"levels": (0.68, 0.95), "color": COLOURS[shock]}
-    ft.plot_response(
+    draw.plot_response(
         left, unit, shock, scale=100 * size / ratio[shock], **style
     )
-    ft.plot_response(right, unit, "y", scale=100 * size, **style)
+    draw.plot_response(right, unit, "y", scale=100 * size, **style)
     left.set(title=NAMES[shock], ylabel="Per cent of GDP", ylim=(-3, 3))
     right.set(title="Output", ylabel="Per cent", ylim=(-4, 4))
     effect = 100 * unit.point.loc[7, "y"]
@@ -395,7 +395,7 @@ def elasticity_explorer(
         path = one_per_cent_of_gdp(
             shock, revenue_elasticity=elasticity, first=first
         )
-        ft.plot_response(ax, path, "y", color=COLOURS[shock])
+        draw.plot_response(ax, path, "y", color=COLOURS[shock])
         ax.set(title=f"Output after a {title} rise", ylabel="Per cent")
         ax.set_ylim(-2.2, 2.2)
         impacts[shock] = 100 * path.point.loc[0, "y"]
@@ -436,8 +436,8 @@ def sample_explorer(
     paths = model.fit().responses("g", 7, 500)
     own_ratio = 1 / shares.loc[dates, "g"].mean()
     path = paths.multiplier_path("point_to_point", "y", own_ratio)
-    ft.zero_line(ax)
-    ft.plot_band(ax, path, "68% band", label="Multiplier")
+    draw.zero_line(ax)
+    draw.plot_band(ax, path, "68% band", label="Multiplier")
     ax.set(xlabel="Quarters after the shock", ylabel="Dollars per dollar")
     ax.set_ylim(-2, 3)
     impact, later = path["estimate"].iloc[[0, -1]]
@@ -474,7 +474,7 @@ with figure(
         style = {"color": COLOURS[name], "linestyle": dashes}
         style["label"] = f"Shocks to {NAMES[name].lower()}"
         left.plot(100 * variance[name], **style)
-        right.plot(ft.years(since_2007), 100 * since_2007[name], **style)
+        right.plot(draw.years(since_2007), 100 * since_2007[name], **style)
     left.set(title="Share of output's variance", ylabel="Per cent")
     left.set(xlabel="Quarters ahead", xticks=range(0, 13, 4))
     right.set(title="Effect on output since 2007Q4", ylabel="Per cent")
@@ -564,13 +564,13 @@ def stabiliser_explorer(
     simulated = paths.multiplier_path("point_to_point", "y", 10)
     paths = fl.BlanchardPerotti(data, **common).fit().responses("g", 7, 500)
     real = paths.multiplier_path("point_to_point", "y", ratio["g"])
-    left.plot(truth, "--", color=ft.INK, label="Truth")
+    left.plot(truth, "--", color=draw.INK, label="Truth")
     for ax, path, title in [
         (left, simulated, "Simulated"),
         (right, real, "US"),
     ]:
-        ft.zero_line(ax)
-        ft.plot_band(ax, path, label="Estimate")
+        draw.zero_line(ax)
+        draw.plot_band(ax, path, label="Estimate")
         ax.set(title=title, xlabel="Quarters after the shock", ylim=(-1, 7))
         ax.set_ylabel("Multiplier")
     return (

@@ -31,7 +31,7 @@ import pandas as pd
 from IPython.display import display
 
 import fiscal_lib as fl
-from fiscal_lib import teaching as ft
+from fiscal_lib import teaching as draw
 from fiscal_lib.replication import saved
 from fiscal_lib.replication.chapter2 import Study, rows
 from fiscal_lib.replication.rows import as_table, published
@@ -76,7 +76,7 @@ with figure(
     for place, (label, name) in enumerate(PROGRAMMES.items()):
         rates = growth.loc[name].reset_index(drop=True).dropna()
         right.bar(rates.index + 0.2 * place - 0.3, rates, 0.2, label=label)
-    ft.zero_line(right)
+    draw.zero_line(right)
     right.set_xticks(range(4), growth.columns, size=9)
     right.set(title="Real growth", xlabel="Period", ylabel="Per cent a year")
 
@@ -142,16 +142,16 @@ cells.loc[["Table V"], ["published", "ours", "agrees"]].droplevel(0).round(2)
 
 # %% tags=["hide-input"]
 SAMPLES = {
-    "Full sample": {"end": "2018Q2", "color": ft.BLUE, "linestyle": "-"},
-    "Pre-crisis": {"end": "2014Q1", "color": ft.RED, "linestyle": "--"},
+    "Full sample": {"end": "2018Q2", "color": draw.BLUE, "linestyle": "-"},
+    "Pre-crisis": {"end": "2014Q1", "color": draw.RED, "linestyle": "--"},
 }
 BANDS = " Shading: 68% bands. Dotted: 95% bands."
 
 
-def draw(ax, path, **line):
+def plot_path(ax, path, **line):
     """A response with its 68% band shaded and its 95% band dotted."""
-    ft.zero_line(ax)
-    ft.plot_band(ax, path, **line)
+    draw.zero_line(ax)
+    draw.plot_band(ax, path, **line)
     ax.plot(path[["lower_95", "upper_95"]], ":", color=line["color"], lw=1)
     ax.set(xlabel="Quarters after the shock", ylabel="Per cent")
 
@@ -162,7 +162,7 @@ def both_samples(ax, which="outcome", **choices):
     for label, sample in SAMPLES.items():
         line = {key: sample[key] for key in ("color", "linestyle")}
         estimates.append(study.estimate(end=sample["end"], **choices))
-        draw(ax, getattr(estimates[-1], which), label=label, **line)
+        plot_path(ax, getattr(estimates[-1], which), label=label, **line)
     return estimates
 
 
@@ -198,9 +198,10 @@ pd.DataFrame(
 ).T.round(2)
 
 # %% [markdown]
-# It falls from 5.0 to 2.9. The paper does not say which of the two it used, and
-# we take as our baseline the one that comes closer, so count the match as a
-# little less impressive. The rest of the monthly gap we cannot explain.
+# It falls from 5.0 to 2.9. The paper does not say which of the two it used.
+# Our baseline is the volume index, the standard measure of real GDP. But we
+# knew that it comes closer when we chose it, so give the match less credit.
+# The rest of the monthly gap we cannot explain.
 #
 # ### Controls, consumption and investment
 #
@@ -223,7 +224,7 @@ with figure(
     source="Impact, peak and two-year multipliers. " + study.source,
     height=3.4,
 ) as ax:
-    ax.plot([-1, 5.5], [-1, 5.5], color=ft.GREY, linewidth=1)
+    ax.plot([-1, 5.5], [-1, 5.5], color=draw.GREY, linewidth=1)
     for (label, number), marker in zip(TABLES.items(), "os^", strict=True):
         part = sizes[sizes["table"] == f"Table {number}"]
         ax.plot(
@@ -301,12 +302,12 @@ with figure(
     "Y/G ratio. " + study.source,
 ) as (left, right):
     left.plot(*histories[["early", "full"]].T.to_numpy(), ".", ms=4, alpha=0.4)
-    left.plot(test["early"], test["full"], "D", color=ft.RED, label="Brazil")
+    left.plot(test["early"], test["full"], "D", color=draw.RED, label="Brazil")
     left.set(title="The two estimates", xlim=(-1, 13), ylim=(-1, 13))
     left.set(xlabel="Pre-crisis multiplier", ylabel="Full-sample multiplier")
     by_luck = histories["full"] - histories["early"]
     right.hist(by_luck, np.arange(-5, 5, 0.25), label="If nothing changed")
-    right.axvline(gap, color=ft.RED)
+    right.axvline(gap, color=draw.RED)
     right.set(title="Their gap", xlabel="Full less pre-crisis")
     right.set_ylabel("Histories")
 
@@ -371,13 +372,13 @@ def end_explorer(
     path = [study.estimate(end=e, measure=measure).two_year for e in LABELS]
     chosen = study.estimate(end=end, measure=measure)
     value, lower, upper = chosen.two_year
-    left.axvspan(2014.125, 2016.875, color=ft.GREY, alpha=0.2, linewidth=0)
-    ft.zero_line(left)
-    ft.plot_band(left, pd.DataFrame(path, ft.years(ENDS)), color=ft.BLUE)
-    left.plot(ft.years(ENDS)[LABELS.index(end)], value, "o", color=ft.INK)
+    left.axvspan(2014.125, 2016.875, color=draw.GREY, alpha=0.2, linewidth=0)
+    draw.zero_line(left)
+    draw.plot_band(left, pd.DataFrame(path, draw.years(ENDS)), color=draw.BLUE)
+    left.plot(draw.years(ENDS)[LABELS.index(end)], value, "o", color=draw.INK)
     left.set(title="Two-year multiplier", xlabel="Last quarter of the sample")
     left.set(ylabel="Reais per real", ylim=(-2, 8))
-    draw(right, chosen.outcome, color=ft.BLUE)
+    plot_path(right, chosen.outcome, color=draw.BLUE)
     right.set(title="GDP after a typical shock", ylim=(-0.6, 1.6))
     return (
         f"To {end}: {value:.2f}, with a 68% band of {lower:.1f} to {upper:.1f}."
@@ -458,7 +459,7 @@ def shock_explorer(
     unit = study.estimate(
         shock=shock, in_money=True, revenue_elasticity=elasticity
     ).outcome
-    draw(ax, size * unit, color=ft.RED if shock == "t" else ft.BLUE)
+    plot_path(ax, size * unit, color=draw.RED if shock == "t" else draw.BLUE)
     ax.set(title="GDP", ylim=(-5.2, 5.2))
     impact, later = size * unit["estimate"].loc[[0, 7]]
     return (
@@ -551,7 +552,9 @@ def curve_explorer(
     ranked = curve[curve["end"] == end].sort_values(column, ignore_index=True)
     kind = "impact" if column == "impact" else "point_to_point"
     _, lower, upper = study.estimate(end=end).multipliers.loc[kind]
-    ax.axhspan(lower, upper, color=ft.GREY, alpha=0.2, label="Baseline's band")
+    ax.axhspan(
+        lower, upper, color=draw.GREY, alpha=0.2, label="Baseline's band"
+    )
     groups = ranked.groupby(CHOICES[feature])[column]
     for (value, group), marker in zip(groups, "os^Dv", strict=False):
         label = f"{value} (median {group.median():.1f})"
@@ -619,7 +622,8 @@ pd.DataFrame(
 #
 # ## Summary
 #
-# - The quarterly results reproduce on official data; the monthly ones do not.
+# - The quarterly results reproduce on official data, with GDP measured by its
+#   volume index. The monthly ones do not.
 # - A test that allows for the overlap finds the larger full-sample multiplier
 #   significant in the baseline, but not in several close neighbours.
 # - Total benefits raise GDP in every specification we tried. How much depends
