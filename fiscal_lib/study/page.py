@@ -33,7 +33,7 @@ def as_html(study: "Study") -> str:
     with rc_context(STYLE):
         panels = new_panels(pictures.PANELS)
         pictures.draw(study, panels)
-        picture = panels_html(panels, alt, {})
+        picture = panels_html(panels, alt)
     sections = {
         "Warnings": "".join(map(_warning, study.warnings)) or f"<p>{report.NO_WARNINGS}</p>",
         "Data and responses": (

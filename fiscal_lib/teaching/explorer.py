@@ -13,8 +13,8 @@ from fiscal_lib.core.errors import FiscalWarning, InputError
 from fiscal_lib.teaching.controls import Control, Slider
 from fiscal_lib.teaching.figures import new_panels, panels_html, show
 from fiscal_lib.teaching.frames import Frame, State, static_html
+from fiscal_lib.teaching.layout import Layouts
 from fiscal_lib.teaching.style import STYLE
-from fiscal_lib.teaching.svg import Margins
 from fiscal_lib.teaching.widgets import live_widget
 
 STATIC_VARIABLE = "FISCAL_LIB_STATIC"
@@ -44,7 +44,7 @@ class Explorer:
         if not self.controls:
             raise InputError("Give at least one argument a Slider, Choice or Toggle as default.")
         self.start: State = tuple(control.start for control in self.controls.values())
-        self._margins: Margins = {}
+        self._layouts = Layouts()
 
     def frame(self, state: State) -> Frame:
         """Draw one state.
@@ -63,7 +63,7 @@ class Explorer:
                 reading = self.draw(*axes, **values)
             except InputError as error:
                 return Frame("", f"This choice cannot be estimated. {error}")
-            picture = panels_html(axes, self.alt, self._margins)
+            picture = panels_html(axes, self.alt, self._layouts)
         if not isinstance(reading, str) or not reading:
             raise TypeError(f"{self.draw.__name__} must return a one-line reading of its result.")
         notes = []

@@ -13,9 +13,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fiscal_lib.core.validation import require_integer
+from fiscal_lib.teaching.layout import Layouts
 from fiscal_lib.teaching.legend import legend_entries, legend_html
 from fiscal_lib.teaching.style import STYLE
-from fiscal_lib.teaching.svg import Margins, to_svg
+from fiscal_lib.teaching.svg import to_svg
 
 
 @contextmanager
@@ -37,7 +38,7 @@ def figure(panels: int = 1, *, alt: str, source: str, height: float | None = Non
     with rc_context(STYLE):
         axes = new_panels(panels, height)
         yield axes[0] if panels == 1 else tuple(axes)
-        picture = panels_html(axes, alt, {})
+        picture = panels_html(axes, alt)
     show(f'<figure class="fl-figure">{picture}{caption_html(source)}</figure>', alt)
 
 
@@ -47,8 +48,9 @@ def new_panels(count: int, height: float | None = None) -> list[Axes]:
     return [Figure(size, frameon=False).add_subplot() for _ in range(count)]
 
 
-def panels_html(panels: Sequence[Axes], alt: str, margins: Margins) -> str:
+def panels_html(panels: Sequence[Axes], alt: str, layouts: Layouts | None = None) -> str:
     """The panels with their titles and legends. One legend serves all where they agree."""
+    layouts = layouts or Layouts()
     legends = [legend_entries(axes) for axes in panels]
     fullest = max(legends, key=len)
     shared = all(legend.items() <= fullest.items() for legend in legends)
@@ -58,7 +60,7 @@ def panels_html(panels: Sequence[Axes], alt: str, margins: Margins) -> str:
         axes.set_title("")
         cells.append(
             f'<div class="fl-panel"><div class="fl-title">{escape(title)}</div>'
-            f"{to_svg(axes, margins)}{legend_html({} if shared else legend)}</div>"
+            f"{to_svg(axes, layouts)}{legend_html({} if shared else legend)}</div>"
         )
     return (
         f'<div class="fl-panels" role="img" aria-label="{escape(alt)}">{"".join(cells)}</div>'

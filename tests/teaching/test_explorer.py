@@ -88,3 +88,29 @@ def test_a_figure_shows_once_and_leaves_matplotlib_as_it_was(monkeypatch):
             ax.plot([0, 1], label="Output")
     assert len(shown) == 1 and shown[0]["text/html"].count("Output") == 1
     assert matplotlib.rcParams["text.parse_math"]
+
+
+LOOKS = Choice("Look", ["plain", "taller", "renamed", "log", "tilted", "bold", "twin"])
+
+
+def restyled(ax, slope=SLOPE, look=LOOKS):
+    ax.plot([1, 2], [1, 1 + slope])
+    ax.set(ylim=(1, 9 if look == "taller" else 4), xlabel="b" if look == "renamed" else "a")
+    ax.set_xticks([1, 2], ["one", "two"], weight="bold" if look == "bold" else "normal")
+    if look == "log":
+        ax.set_yscale("log")
+    if look == "tilted":
+        ax.tick_params(axis="x", labelrotation=30)
+    if look == "twin":
+        ax.twinx().plot([1, 2], [slope, 0])
+    return "A line."
+
+
+def test_reused_axes_give_the_same_picture_as_drawing_them_again():
+    remembering, forgetting = (Explorer(restyled, 1, "", "", None) for _ in range(2))
+    for state in product([0, 4], range(len(LOOKS.values))):
+        forgetting._layouts.axes.clear()
+        assert remembering.frame(state) == forgetting.frame(state), state
+    known = len(remembering._layouts.axes)
+    remembering.frame((2, 0))
+    assert len(remembering._layouts.axes) == known, "a new line was given new axes"
