@@ -33,6 +33,8 @@ SOURCE = "Bundled US data (BEA, OMB, Census Bureau), 2022 vintage."
 # Statistical offices revise their past, and each edition is called a **vintage**. The paper used the vintage of December 2006, which we could not find. Ours is from 2022, with yearly budget interest smoothed into quarters as a stand-in for the paper's quarterly series.
 #
 # The model is the paper's: two lags, two samples, and its elasticities for each. We take a sample's dates to be the quarters explained, with the lags coming from just before.
+#
+# The paper does not say whether it did the same. We tried both ways, and ours is the closer to its results after 1980; exercise 3.5 shows by how much.
 
 # %%
 pd.DataFrame(paper.SAMPLES.values(), paper.SAMPLES).set_axis(
@@ -44,7 +46,7 @@ pd.DataFrame(paper.SAMPLES.values(), paper.SAMPLES).set_axis(
 #
 # The paper's Table 1 reports the coefficients on debt. A government that leans against debt should cut spending and raise taxes after debt rises: a negative coefficient for spending, and a positive one for revenue.
 #
-# We count ours as agreeing when it is within one published standard error.
+# We count ours as agreeing when it is within one published standard error. The figure shows the four that matter most: how spending and revenue react to the *change* in debt.
 
 # %%
 ours, _ = paper.estimates("Accounts", draws=1000)
@@ -247,7 +249,7 @@ multipliers.round(2)
 #
 # The last three rows use series from FRED, the St Louis Fed's database, with the accounts' own quarterly interest. "Total" adds investment and capital transfers to current spending, and is our reading of the paper's exact definitions.
 #
-# Those three are saved estimates from the 2026 vintage. Once you have [downloaded the series](../book/downloads.md), `downloads=True` computes them afresh, and `paper.us_data("fred_total")` can replace `data` at the top of this page.
+# Those three are saved estimates from the 2026 vintage. Once you have [downloaded the series](../book/downloads.md), `downloads=True` computes them afresh, and `paper.us_data("fred_total")` gives you the data for fits of your own.
 
 # %%
 variants = paper.sensitivity(downloads=False)

@@ -194,6 +194,8 @@ def test_explosive_draws_are_counted_and_kept(us):
     wild = fl.DebtVAR(us, feedback=None).fit().responses("g", 4, 50)
     assert wild.settings["explosive_draws"] == len(wild.draws) == 50
     assert "Explosive and kept: 50" in repr(wild)
+    futures = fl.DebtVAR(us, feedback=None).fit().simulate(4, 50, refit=True)
+    assert len(futures.draws) == 50 and "Explosive refits, kept: 50" in repr(futures)
 
 
 def test_runaway_draws_are_reported_and_runaway_paths_stay_in_the_fan(fit):
@@ -285,6 +287,7 @@ def test_bad_data_is_refused(us, spoil, message):
     "spoil, message",
     [
         (lambda d: d.assign(inflation=4 * d["inflation"]), "inflation is per period"),
+        (lambda d: d.assign(inflation=100 * d["inflation"]), "are decimals"),
         (lambda d: d.assign(i=d["i"] / 4), "i is at an annual rate"),
         (lambda d: d.assign(g=d["g"] + 0.3), "leaves out interest"),
         (lambda d: d.assign(**{v: fl.detrend(d[v]) for v in "gty"}), "not detrended"),
@@ -294,6 +297,13 @@ def test_wrong_units_give_a_warning(us, spoil, message):
     with warnings.catch_warnings(record=True, action="always") as caught:
         fl.DebtVAR(spoil(us)).fit()
     assert message in str(caught[0].message)
+
+
+def test_debt_path_warns_of_wrong_units_too(us):
+    with pytest.warns(fl.FiscalWarning, match="are decimals"):
+        debt_path(us.assign(inflation=100 * us["inflation"]), 0.3)
+    with pytest.warns(fl.FiscalWarning, match="not detrended"):
+        debt_path(us.assign(**{v: fl.detrend(us[v]) for v in "gty"}), 0.3)
 
 
 @pytest.mark.parametrize(
@@ -313,6 +323,7 @@ def test_wrong_units_give_a_warning(us, spoil, message):
         (lambda fit: fl.DebtVAR(fit.data, feedback=None, strength=2), "strength"),
         (lambda fit: fl.DebtVAR(fit.data, inflation_elasticities=1.25), "two numbers"),
         (lambda fit: fl.DebtVAR(fit.data, narrative=narrative_taxes()[:"2000"]), "2001Q1"),
+        (lambda fit: fl.DebtVAR(fit.data, narrative=100 * narrative_taxes()), "share of revenue"),
     ],
 )
 def test_bad_arguments_are_refused(fit, call, message):

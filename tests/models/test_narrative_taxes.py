@@ -64,5 +64,9 @@ def test_equation_5_refuses_what_it_cannot_use(us):
         narrative_regression(us["y"], 0 * taxes)
     with pytest.raises(fl.InputError, match="Too few rows"):
         narrative_regression(us["y"].iloc[:12], taxes)
+    with pytest.raises(fl.InputError, match="share of revenue"):
+        narrative_regression(us["y"], 100 * taxes)
+    with pytest.raises(fl.InputError, match="natural log"):
+        narrative_regression(np.exp(us["y"]), taxes)
     with pytest.raises(fl.InputError, match="Series"):
         narrative_regression(us, taxes)

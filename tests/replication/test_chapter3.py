@@ -56,7 +56,7 @@ def test_the_regressions_cover_the_papers_quarters():
 def test_rows_cover_every_cell_and_say_which_are_saved():
     rows = chapter3.rows()
     expected = {"Table 1": 30, "Equal-and-opposite test": 10, "Table 2": 48}
-    assert Counter(row.table for row in rows if not row.saved) == expected
+    assert Counter(row.table for row in rows if not row.saved) == expected | {"Figures": 26}
     assert Counter(row.table.split(",")[0] for row in rows if row.saved) == expected
     assert len({(row.table, row.cell) for row in rows}) == len(rows)
     cell = "y over 12 quarters, t shock, 1960-79, without feedback"
@@ -64,6 +64,15 @@ def test_rows_cover_every_cell_and_say_which_are_saved():
     fit = chapter3.fit_sample(chapter3.us_data(), "1960-79", feedback=None)
     assert row.ours == pytest.approx(25 * fit.responses("t", 11, size=0.01).point["y"].sum())
     assert row.published == -0.987 and row.agrees == (-1.25 <= row.ours <= -0.55)
+
+    # The figures' sums are Table 2's by another route, and a verdict can go either way.
+    figures = {row.cell: row for row in rows if row.table == "Figures"}
+    ours = {row.cell: row.ours for row in rows if row.table == "Table 2"}
+    fall = figures["Figure A.1: summed y, t shock (below 0)"]
+    rise = figures["Figure 5.b: summed y with feedback, t shock (above 0)"]
+    assert fall.ours == pytest.approx(ours[cell.replace("12", "20")])
+    assert rise.ours == pytest.approx(ours["y over 20 quarters, t shock, 1980-2006, with feedback"])
+    assert (fall.agrees, rise.agrees) == (fall.ours < 0, rise.ours > 0) == (True, False)
 
 
 def test_every_interval_called_usable_holds_its_own_estimate():

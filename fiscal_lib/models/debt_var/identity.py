@@ -1,11 +1,12 @@
 """The government's budget identity, which turns flows into a debt ratio."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.errors import FiscalWarning, InputError
 from fiscal_lib.core.types import Array
 from fiscal_lib.core.validation import checked_frame, require_integer, require_number
 
@@ -52,7 +53,10 @@ def debt_path(
     """
     require_number(debt, "debt (0.6 for 60% of GDP)", above=-DEBT_LIMIT, below=DEBT_LIMIT)
     values, population = checked_flows(data, VARIABLES)
-    carry, deficit = sample_terms(values, population, frequency(data.index, periods_per_year))
+    per_year = frequency(data.index, periods_per_year)
+    carry, deficit = sample_terms(values, population, per_year)
+    if problem := implausible_flows(values, per_year):
+        warnings.warn(problem, FiscalWarning, stacklevel=2)
     known = 0 if start is None else row_of(start, data.index)
     path = np.full(len(values), float(debt))
     for row in range(known, len(path) - 1):
@@ -74,6 +78,23 @@ def sample_terms(values: pd.DataFrame, population: pd.Series, per_year: int) -> 
             "natural logs (not times 100), and inflation and i as decimals (0.05 for 5%)."
         )
     return carry, deficit
+
+
+def implausible_flows(values: pd.DataFrame, per_year: int) -> str:
+    """What suggests that the five variables are in the wrong units, or "" if nothing does."""
+    shares = np.exp(values[["g", "t"]].sub(values["y"], axis=0).median())
+    if not shares.between(0.001, 0.9).all():
+        return (
+            f"Spending comes out at {shares['g']:.2%} of output and revenue at {shares['t']:.2%}. "
+            "The identity needs g, t and y in one unit, not detrended."
+        )
+    real_rate = (values["i"] - per_year * values["inflation"]).median()
+    if abs(real_rate) > 0.5:
+        return (
+            f"The real cost of debt comes out at {real_rate:.0%} a year. Check that inflation and "
+            "i are decimals (0.05 for 5%), inflation per period and i at an annual rate."
+        )
+    return ""
 
 
 def checked_flows(data: Any, names: tuple[str, ...]) -> tuple[pd.DataFrame, pd.Series]:

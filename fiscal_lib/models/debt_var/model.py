@@ -25,6 +25,7 @@ from fiscal_lib.models.debt_var.identity import (
     checked_flows,
     frequency,
 )
+from fiscal_lib.models.debt_var.narrative import require_shares
 from fiscal_lib.models.debt_var.result import NARRATIVE, DebtVARResult
 from fiscal_lib.models.debt_var.stock_flow import stock_flow_adjustment
 
@@ -183,4 +184,6 @@ def _outside_columns(exog: Any, narrative: Any, index: pd.Index) -> pd.DataFrame
         raise InputError(f"narrative must be a pandas Series, not {type(narrative).__name__}.")
     if len(absent := index.difference(narrative.index)):
         raise InputError(f"narrative has no value for {absent[0]}. Cut the sample to its dates.")
-    return columns.join(checked_exog(narrative.rename(NARRATIVE), index))
+    changes = checked_exog(narrative.rename(NARRATIVE), index)
+    require_shares(changes)
+    return columns.join(changes)

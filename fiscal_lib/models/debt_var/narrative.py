@@ -70,6 +70,8 @@ def narrative_regression(
     if not isinstance(output, pd.Series) or not isinstance(narrative, pd.Series):
         raise InputError("output and narrative must each be a pandas Series: pick one column.")
     growth = checked_frame(output, "output").diff().iloc[1:]
+    if growth.abs().max(axis=None) >= 1:
+        raise InputError("output changes too much to be a natural log. Pass fl.log(output).")
     require_consecutive(narrative.index)
     if len(absent := growth.index.difference(narrative.dropna().index)):
         raise InputError(f"narrative has no value for {absent[0]}. Cut the sample to its dates.")
@@ -78,6 +80,7 @@ def narrative_regression(
     past = past.loc[growth.index].dropna()
     require_rows(len(past) - lags, lags + len(delays) + 2)
     given = checked_frame(past, "narrative").join(checked_exog(exog, past.index))
+    require_shares(past)
     values, extra = growth.loc[past.index].to_numpy(), given.to_numpy()
     outcomes, regressors = lag_matrix(values, lags, extra)
     require_full_rank(regressors, regressor_names(["growth"], lags, given.columns))
@@ -103,3 +106,12 @@ def narrative_regression(
     }
     paths = None if refits is None else respond(refits.coefficients)
     return Responses("narrative", point, paths, settings)
+
+
+def require_shares(changes: pd.DataFrame) -> None:
+    """Refuse tax changes in money or per cent, to which ``size=0.01`` would be no 1% shock."""
+    if (largest := changes.abs().max(axis=None)) >= 1:
+        raise InputError(
+            f"narrative reaches {largest:.3g}, so it looks like money or per cent. Give each tax "
+            "change as a share of revenue: 0.01 is 1%."
+        )

@@ -78,6 +78,11 @@ class DebtPaths(Result):
         if self.runaway is not None:
             table = table.join(self.fan())
             drawn = f", {len(self.runaway):,} paths, of which {self.runaway.sum():,} ran away"
+        if "explosive_draws" in self.settings:
+            drawn += (
+                f". Explosive refits, kept: {self.settings['explosive_draws']:,}. Bootstrap "
+                f"samples that ran away, left out: {self.settings['runaway_draws']:,}."
+            )
         rows = np.unique(np.linspace(0, len(table) - 1, 6).round().astype(int))
         return f"Debt ratio simulated from {self.settings['start']}{drawn}", table.iloc[rows]
 

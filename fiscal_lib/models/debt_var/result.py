@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import stdtr
 
 from fiscal_lib.core.errors import ExplosiveWarning, InputError
 from fiscal_lib.core.identification import fiscal_impact
@@ -77,7 +77,7 @@ class DebtVARResult(Result):
         spread = np.linalg.solve(np.linalg.qr(regressors).R.T, on_debt)
         total = on_debt @ self.coefficients.to_numpy()
         error = np.sqrt(spread @ spread * np.diag(self.covariance))
-        p_value = 2 * stats.t.sf(np.abs(total / error), len(regressors) - len(on_debt))
+        p_value = 2 * stdtr(len(regressors) - len(on_debt), -np.abs(total / error))
         return pd.DataFrame({"sum": total, "standard_error": error, "p_value": p_value}, VARIABLES)
 
     def responses(
@@ -165,6 +165,7 @@ class DebtVARResult(Result):
             s in each future period, as a share of a year's GDP. By default its sample mean.
         refit
             Give each path its own bootstrap coefficients, to add the uncertainty of the estimates.
+            The result's ``settings`` then count the explosive and runaway draws, as in `responses`.
         """
         require_integer(horizon, "horizon", minimum=1)
         require_integer(draws, "draws")
@@ -187,7 +188,9 @@ class DebtVARResult(Result):
             rows = rng.integers(len(pool), size=(draws, horizon))
             if refit:
                 coefficients = self._bootstrap(draws, rng)[0]
-                rows = rows[: draws - _count_lost(draws, len(coefficients))]
+                settings["explosive_draws"] = int((future.largest_root(coefficients) >= 1).sum())
+                settings["runaway_draws"] = _count_lost(draws, len(coefficients))
+                rows = rows[: len(coefficients)]
             paths, runaway = future.paths(coefficients, pool[rows])
         dates = dates_from(self.data.index, future.row, horizon)
         return DebtPaths(pd.DataFrame(baseline, dates, STATE), paths, runaway, settings)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fiscal_lib.core.errors import FiscalWarning
 from fiscal_lib.core.types import Array
-from fiscal_lib.models.debt_var.identity import sample_terms
+from fiscal_lib.models.debt_var.identity import implausible_flows, sample_terms
 
 # In GDP a year: a gap of this typical size, or of this mean, is hard to believe.
 SUSPECT_SIZE, SUSPECT_MEAN = 0.1, 0.03
@@ -30,12 +30,8 @@ def _gap(data: pd.DataFrame, population: pd.Series, per_year: int) -> Array:
 
 
 def _diagnosis(data: pd.DataFrame, population: pd.Series, per_year: int, yearly: Array) -> str:
-    shares = np.exp(data[["g", "t"]].sub(data["y"], axis=0).median())
-    if not shares.between(0.001, 0.9).all():
-        return (
-            f"Spending comes out at {shares['g']:.2%} of output and revenue at {shares['t']:.2%}. "
-            "The identity needs g, t and y in one unit, not detrended."
-        )
+    if problem := implausible_flows(data, per_year):
+        return problem
     size, mean = np.abs(yearly).mean(), yearly.mean()
     misses = (
         f"The identity misses the change in debt by {size:.1%} of GDP a year ({mean:+.1%} on "

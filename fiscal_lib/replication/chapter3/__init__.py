@@ -13,17 +13,20 @@ from fiscal_lib.replication.chapter3.data import (
     narrative_taxes,
     us_data,
 )
+from fiscal_lib.replication.chapter3.figures import NARRATIVE_PERIODS, claims
 from fiscal_lib.replication.chapter3.runs import coverage, estimates, recompute
 from fiscal_lib.replication.chapter3.simulation import Economy
 from fiscal_lib.replication.chapter3.specification import SAMPLES, fit_sample, window
 
 __all__ = [
     "MISPRINTS",
+    "NARRATIVE_PERIODS",
     "SAMPLES",
     "Economy",
     "actual_debt",
     "beside_table1",
     "beside_table2",
+    "claims",
     "coverage",
     "estimates",
     "federal_budget",

@@ -1,7 +1,8 @@
-"""The paper's tables beside ours."""
+"""The paper's tables and figures beside ours."""
 
 import pandas as pd
 
+from fiscal_lib.replication.chapter3.figures import claims
 from fiscal_lib.replication.chapter3.runs import VARIANTS, Estimates, estimates
 from fiscal_lib.replication.chapter3.specification import DRAWS
 from fiscal_lib.replication.rows import Row, published
@@ -28,6 +29,10 @@ SOURCES = {
 ONE_ERROR = "within one published standard error"
 NOT_REJECTED = "our t test does not reject a zero sum at 5%, as the paper reports of its own"
 THEIR_INTERVAL = "inside the published interval"
+SAME_SIDE = (
+    "on the stated side of the bound, which is our reading of the paper's text, since its figures "
+    "print no values; sums run over 20 quarters, in Table 2's units"
+)
 OUR_BAND = "inside our 68% band, since the published interval is missing or suspect"
 
 
@@ -66,7 +71,10 @@ def sensitivity(*, downloads: bool = True) -> pd.DataFrame:
 
 
 def rows() -> list[Row]:
-    """Every cell of Tables 1 and 2, and the ten tests, on bundled data and on the FRED series."""
+    """Tables 1 and 2 and the ten tests, on bundled data and on the FRED series; then the figures.
+
+    A figure's ``published`` value is the bound that the paper's text implies.
+    """
     found = []
     for variant, (suffix, data) in SOURCES.items():
         ours, was_saved = estimates(variant, DRAWS)
@@ -86,6 +94,10 @@ def rows() -> list[Row]:
             rule = THEIR_INTERVAL if cell.interval == "usable" else OUR_BAND
             values = cell.published, cell.ours, data, rule, cell.agrees, was_saved
             found.append(Row(f"Table 2{suffix}", name, *values))
+    for claim in claims():
+        name = f"Figure {claim.figure}: {claim.quantity} ({claim.side} {claim.bound})"
+        values = claim.bound, claim.ours, SOURCES["Accounts"][1], SAME_SIDE, claim.agrees, False
+        found.append(Row("Figures", name, *values))
     return found
 
 
