@@ -1,6 +1,6 @@
 """Jordà's local projections, for the mean or for a quantile: one regression for each horizon."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -31,6 +31,9 @@ from fiscal_lib.models.quantile_draws import (
     collinear_sample,
     in_tasks,
 )
+
+# A variable to project, and its quantile: None for the mean.
+Target = tuple[str, float | None]
 
 
 class LocalProjection:
@@ -155,27 +158,75 @@ class ProjectionResult(Result):
         blocks-of-blocks bootstrap: runs of T^(1/3) regression rows, each row with its own lags and
         leads. A draw uses the same rows at every horizon, so sums over horizons have valid bands;
         with one seed it also uses the same rows at any quantile or state, so draws can be
-        subtracted. `workers` is as in `QuantileVARResult.responses`.
+        subtracted. The rare sample that holds too few rows of a state to be fitted is drawn again.
+        `workers` is as in `QuantileVARResult.responses`.
         """
         own = self.settings["shock"]
         if shock not in (None, own):
             raise InputError(f"This projection is on {own!r}. Fit another with shock={shock!r}.")
+        return self._respond([self.settings["quantile"]], horizon, draws, seed, workers)[0]
+
+    def across_quantiles(
+        self,
+        quantiles: Sequence[float],
+        horizon: int = 12,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        workers: int | None = None,
+    ) -> dict[float, QuantileResponses]:
+        """`responses` at each of several `quantiles` of the outcome, from the same samples.
+
+        It is faster than a fit for each, because the regressions share their regressors.
+        """
+        if self.settings["quantile"] is None:
+            raise InputError("This projection is for the mean. Fit a QuantileProjection instead.")
+        if np.ndim(quantiles) != 1 or not len(quantiles):
+            raise InputError(f"quantiles must be a list such as [0.1, 0.9], not {quantiles!r}.")
+        for quantile in quantiles:
+            require_number(quantile, "Each quantile", above=0, below=1)
+        levels = [float(quantile) for quantile in quantiles]
+        return dict(zip(levels, self._respond(levels, horizon, draws, seed, workers), strict=True))
+
+    def _respond(
+        self,
+        quantiles: Sequence[float | None],
+        horizon: int,
+        draws: int,
+        seed: Seed,
+        workers: int | None,
+    ) -> list[QuantileResponses]:
         require_integer(horizon, "horizon")
         require_integer(draws, "draws")
         self._require_estimable(horizon)
-        point = self._project(np.arange(len(self.used))[None], horizon)[0]
+        shock, outcome = self.settings["shock"], self.settings["outcome"]
+        wanted = [
+            [(name, q if q is None or name == outcome else 0.5) for name in self.names]
+            for q in quantiles
+        ]
+        targets = list(dict.fromkeys(target for own in wanted for target in own))
+        point = self._project(np.arange(len(self.used))[None], horizon, targets)[0]
         paths = None
         if draws:
             paths = in_tasks(
-                partial(self._redraw, horizon),
+                partial(self._redraw, horizon, targets),
                 draws,
                 seed,
                 numbers=self._regressors().size,
-                regressions=(horizon + 1) * (1 if self.settings["quantile"] is None else 2),
+                regressions=(horizon + 1) * (1 if quantiles[0] is None else len(targets)),
                 workers=workers,
             )
         settings = {**self.settings, "draws": draws, "seed": seed, "bootstrap": "blocks"}
-        return QuantileResponses(own, by_horizon(point, self.names), paths, settings)
+        columns = [[targets.index(target) for target in own] for own in wanted]
+        return [
+            QuantileResponses(
+                shock,
+                by_horizon(point[:, own], self.names),
+                None if paths is None else paths[..., own],
+                settings | {"quantile": quantile},
+            )
+            for quantile, own in zip(quantiles, columns, strict=True)
+        ]
 
     def _today(self) -> list[str]:
         """The columns that enter at t: those before the shock, then the shock."""
@@ -198,29 +249,41 @@ class ProjectionResult(Result):
             )
         require_full_rank(regressors, [constant, *lagged, *self._today()])
 
-    def _redraw(self, horizon: int, draws: int, rng: np.random.Generator) -> Array:
-        rows = len(self.used)
-        return self._project(block_rows(rows, block_length(rows), draws, rng), horizon)
+    def _redraw(
+        self, horizon: int, targets: list[Target], draws: int, rng: np.random.Generator
+    ) -> Array:
+        used, needed = self.used.to_numpy(), self._regressors().shape[1] + 1
+        rows = len(used)
+        # Both sides are checked, so that `state` and `~state` keep the same draws.
+        sides = [side & (np.arange(rows) + horizon < rows) for side in (used, ~used)]
+        sides = [side for side in sides if side.sum() >= 2 * needed]
+        picked, again = np.empty((draws, rows), np.int64), np.ones(draws, bool)
+        while again.any():
+            picked[again] = block_rows(rows, block_length(rows), int(again.sum()), rng)
+            present = np.zeros((draws, rows), bool)
+            np.put_along_axis(present, picked, True, axis=1)
+            again = np.zeros(draws, bool)
+            for side in sides:
+                again |= (present & side).sum(axis=1) < needed
+        return self._project(picked, horizon, targets)
 
-    def _project(self, picked: NDArray[np.int64], horizon: int) -> Array:
-        """Responses (draws, horizon + 1, names) from the rows `picked` (draws, T)."""
-        shock, outcome, quantile = (self.settings[key] for key in ("shock", "outcome", "quantile"))
-        names = np.array(self.names, dtype=object)
+    def _project(self, picked: NDArray[np.int64], horizon: int, targets: list[Target]) -> Array:
+        """Responses (draws, horizon + 1, targets) from the rows `picked` (draws, T)."""
+        names, quantiles = np.array(targets, dtype=object).T
         values = self.data[list(names)].to_numpy()[self.settings["lags"] :]
         regressors, used = self._regressors()[picked], self.used.to_numpy()[picked]
         paths = np.zeros((len(picked), horizon + 1, len(names)))
-        paths[:, 0] = names == shock
+        paths[:, 0] = names == self.settings["shock"]
         for h in range(horizon + 1):
             # A row of zeros counts for nothing, and keeps all the samples the same shape.
             dropped = ~used | (picked + h >= len(values))
             free = np.array([h > 0 or name not in self._today() for name in names])
             ahead = values[:, free].take(picked + h, axis=0, mode="clip")
             ahead[dropped] = regressors[dropped] = 0
-            if quantile is None:
+            if quantiles[0] is None:
                 paths[:, h, free] = _last_coefficient(ahead, regressors)
                 continue
-            quantiles = np.where(names[free] == outcome, quantile, 0.5)
-            coefficients, collinear = solve(ahead.mT, regressors[:, None], quantiles)
+            coefficients, collinear = solve(ahead.mT, regressors[:, None], quantiles[free])
             if collinear:
                 raise collinear_sample()
             paths[:, h, free] = coefficients[..., -1]

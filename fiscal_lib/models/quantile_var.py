@@ -127,6 +127,11 @@ class QuantileVARResult(Result):
         return float(dynamics.largest_root(self.lag_matrices))
 
     @property
+    def runs_away(self) -> bool:
+        """Whether the fit is too explosive for the residual bootstrap to rebuild samples from."""
+        return bool(len(self.residuals) * np.log(max(self.largest_root, 1)) > np.log(RUNAWAY))
+
+    @property
     def impact(self) -> pd.DataFrame:
         """B, the Cholesky factor of the covariance: variables in rows, shocks in columns."""
         return pd.DataFrame(np.linalg.cholesky(self.covariance), self.names, self.names)
@@ -183,7 +188,7 @@ class QuantileVARResult(Result):
             picked = block_rows(rows, block_length(rows), draws, rng)
             outcomes, regressors = (side[picked] for side in lag_matrix(values, lags))
         else:
-            if rows * np.log(max(self.largest_root, 1)) > np.log(RUNAWAY):
+            if self.runs_away:
                 raise InputError(
                     f"The fit is too explosive to rebuild samples from (largest root "
                     f"{self.largest_root:.3f}). Use bootstrap='blocks', or a less extreme quantile."

@@ -7,6 +7,7 @@ import statsmodels.api as sm
 
 import fiscal_lib as fl
 from fiscal_lib.core.parallel import spawn
+from fiscal_lib.models.projection import ProjectionResult
 from fiscal_lib.models.quantile_draws import block_rows
 from fiscal_lib.replication.chapter4 import Economy, us_data
 
@@ -75,6 +76,34 @@ def test_a_changing_spread_gives_the_known_slopes(quantile, truth):
     sample["y"] -= 0.5 * sample["y"].shift()  # without output's memory, horizon 1 is exactly linear
     fit = fl.QuantileProjection(sample.dropna(), "y", "g", 1, quantile).fit()
     assert fit.responses(horizon=1).point.loc[1, "y"] == pytest.approx(truth, abs=0.03)
+
+
+def test_samples_short_of_a_state_are_drawn_again_for_both_states(data, monkeypatch):
+    early = pd.Series(np.arange(len(data)) < 30, data.index)
+    seen, project = [], ProjectionResult._project
+    monkeypatch.setattr(
+        ProjectionResult,
+        "_project",
+        lambda fit, rows, *rest: seen.append(rows) or project(fit, rows, *rest),
+    )
+    for state in (early, ~early):
+        fl.LocalProjection(data[["g", "y"]], "y", "g", 2, state=state).fit().responses("g", 0, 300)
+    assert np.array_equal(seen[1], seen[3])
+    assert not np.array_equal(seen[1], block_rows(len(data) - 2, 6, 300, spawn(0, 1)[0]))
+
+
+def test_several_quantiles_at_once_match_a_fit_for_each(data):
+    fit = fl.QuantileProjection(data, "y", "g", 2).fit()
+    for quantile, together in fit.across_quantiles([0.1, 0.5, 0.9], 2, 5, seed=3).items():
+        alone = fl.QuantileProjection(data, "y", "g", 2, quantile).fit().responses("g", 2, 5, 3)
+        np.testing.assert_allclose(together.point, alone.point, atol=1e-7)
+        np.testing.assert_allclose(together.draws, alone.draws, atol=1e-7)
+        assert together.settings == alone.settings
+    for bad in (0.1, [], [10]):
+        with pytest.raises(fl.InputError, match="quantile"):
+            fit.across_quantiles(bad)
+    with pytest.raises(fl.InputError, match="for the mean"):
+        fl.LocalProjection(data, "y", "g", 2).fit().across_quantiles([0.1])
 
 
 def test_an_outcome_ordered_first_does_not_move_on_impact(data):

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.parallel import run_tasks
 from fiscal_lib.core.resampling import generator
 from fiscal_lib.core.responses import Responses
@@ -31,43 +30,45 @@ from fiscal_lib.replication.chapter4.specification import (
     respond,
     stacked,
     summarise,
+    sweep,
 )
 
 Records = list[dict[str, Any]]
 
-METHODS = ("residual", "blocks", "projection")
+# Draws in each run. The first three give the paper's tables and figures, and the rest go beyond it.
+RUNS = {"residual": DRAWS, "projection": DRAWS, "grid": DRAWS, "blocks": DRAWS, "dissent": DRAWS}
 TAILS = (0.1, 0.025)
-SETTINGS = {"lags": LAGS, "horizon": HORIZON, "draws": DRAWS, "level": LEVEL}
 CHANCE_BINS = np.linspace(-1.2, 1.2, 49)
 
 
-def bootstrap_run(method: str, draws: int = DRAWS) -> dict[str, Records]:
-    """Every model of the paper by one of `METHODS`: its measures, responses and gaps."""
+def bootstrap_run(method: str, draws: int) -> dict[str, Records]:
+    """Every model of the paper by one method of `respond`: its measures, responses and gaps."""
     run: dict[str, Records] = {"measures": [], "responses": [], "gaps": []}
     variants = [name for name in VARIANTS if (method, name) != ("projection", "to 2007")]
     for variant, outcome in tqdm([(v, o) for v in variants for o in OUTCOMES], method, delay=2):
-        data, kept = us_data(outcome, **VARIANTS[variant]), {}
+        found = sweep(us_data(outcome, **VARIANTS[variant]), method, QUANTILES, draws)
         model = {"variant": variant, "outcome": outcome}
-        for quantile in GRID if (method, variant) == ("residual", "baseline") else QUANTILES:
-            try:
-                responses = respond(data, method, quantile, draws)
-            except InputError:
-                if method != "residual":
-                    raise
-                responses = respond(data, method, quantile)  # too explosive to simulate: no band
+        for quantile, responses in found.items():
             run["measures"] += _measures(responses, {**model, "quantile": quantile})
-            if quantile in QUANTILES:
-                kept[quantile] = responses
         if variant == "baseline":
-            run["responses"] += _paths(kept, outcome)
+            run["responses"] += _paths(found, outcome)
         if draws and method != "residual":
             for tail in TAILS:
-                bad, good = (kept[quantile] for quantile in gaps.bad_and_good(outcome, tail))
+                bad, good = (found[quantile] for quantile in gaps.bad_and_good(outcome, tail))
                 run["gaps"].append({**model, "tail": tail, **gaps.paired_gap(bad, good, outcome)})
     return run
 
 
-def dissent_run(draws: int = DRAWS) -> dict[str, Records]:
+def grid_run(draws: int) -> dict[str, Records]:
+    """Figures 2 and 4: the baseline VAR's multipliers at 39 quantiles, by the residual bootstrap."""
+    records = []
+    for outcome, quantile in tqdm([(o, q) for o in OUTCOMES for q in GRID], "grid", delay=2):
+        responses = sweep(us_data(outcome), "residual", [quantile], draws)[quantile]
+        records += _measures(responses, {"outcome": outcome, "quantile": quantile})
+    return {"measures": records}
+
+
+def dissent_run(draws: int) -> dict[str, Records]:
     """The state-dependent projections, and the gaps that a linear economy gives by chance."""
     run: dict[str, Records] = {"states": [], "chance": []}
     for outcome in OUTCOMES:
@@ -85,11 +86,21 @@ def dissent_run(draws: int = DRAWS) -> dict[str, Records]:
     return run
 
 
-def save_bundled(name: str) -> None:
-    """Rewrite one run on the bundled data: one of `METHODS`, or ``"dissent"``."""
-    run = dissent_run() if name == "dissent" else bootstrap_run(name)
-    inputs = {"levels": saved.checksum(levels().loc[START:END])}
-    saved.save(f"chapter4_{name}", run, settings=SETTINGS, seed=SEED, inputs=inputs)
+def compute(name: str, draws: int) -> dict[str, Records]:
+    """One of `RUNS`, on the bundled data."""
+    own = {"grid": grid_run, "dissent": dissent_run}
+    return own[name](draws) if name in own else bootstrap_run(name, draws)
+
+
+def save_bundled(name: str, draws: int) -> None:
+    """Rewrite one of `RUNS`."""
+    saved.save(
+        f"chapter4_{name}",
+        compute(name, draws),
+        settings={"lags": LAGS, "horizon": HORIZON, "draws": draws, "level": LEVEL},
+        seed=SEED,
+        inputs={"levels": saved.checksum(levels().loc[START:END])},
+    )
 
 
 def save_coverage() -> None:
@@ -127,8 +138,8 @@ def save_fred() -> None:
 
 def recompute() -> None:
     """Rewrite every saved run. The last needs the FRED series to have been downloaded."""
-    for name in (*METHODS, "dissent"):
-        save_bundled(name)
+    for name, draws in RUNS.items():
+        save_bundled(name, draws)
     save_coverage()
     save_fred()
 

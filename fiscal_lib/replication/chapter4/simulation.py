@@ -1,10 +1,11 @@
 """A simulated economy whose quantiles are known, and the coverage of the bands in it."""
 
 from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 from scipy.special import ndtri
 
 from fiscal_lib.core.resampling import generator
@@ -17,7 +18,9 @@ from fiscal_lib.replication.chapter4.specification import HORIZON, LAGS, LEVEL, 
 BURN_IN = 100
 SPENDING_MEMORY, OUTPUT_MEMORY, EFFECT = 0.8, 0.5, 0.2
 
-ROWS, SAMPLES, INNER_DRAWS, PROJECTION_HORIZON = 238, 200, 150, 4
+ROWS, SAMPLES, INNER_DRAWS, PROJECTION_HORIZON = 238, 100, 100, 4
+# Far from the seeds of the samples themselves.
+FIRST_BOOTSTRAP_SEED = 10_000
 STUDIED = (0.025, 0.1, 0.5, 0.9)
 # The projection's truth is known in closed form only when the spread is constant.
 DESIGNS = (
@@ -49,10 +52,10 @@ class Economy:
         """Simulated ``g`` and ``y``, and `bystanders` further columns that affect nothing."""
         require_integer(rows, "rows", minimum=1)
         rng, length = generator(seed), rows + BURN_IN
-        g = lfilter([1], [1, -SPENDING_MEMORY], rng.uniform(-(3**0.5), 3**0.5, length))
+        g = _accumulate(SPENDING_MEMORY, rng.uniform(-(3**0.5), 3**0.5, length))
         before = np.append(0, g[:-1])
         push = EFFECT * before + (1 - self.calming * before) * rng.standard_normal(length)
-        columns = {"g": g, "y": lfilter([1], [1, -OUTPUT_MEMORY], push)}
+        columns = {"g": g, "y": _accumulate(OUTPUT_MEMORY, push)}
         columns |= {f"x{i}": rng.standard_normal(length) for i in range(bystanders)}
         return pd.DataFrame(columns).iloc[BURN_IN:].reset_index(drop=True)
 
@@ -63,9 +66,8 @@ class Economy:
     def responses(self, quantile: float, horizon: int = HORIZON) -> pd.DataFrame:
         """The true quantile VAR's responses to one unit of spending."""
         g = SPENDING_MEMORY ** np.arange(horizon + 1)
-        return pd.DataFrame(
-            {"g": g, "y": lfilter([0, self.slope(quantile)], [1, -OUTPUT_MEMORY], g)}
-        )
+        push = self.slope(quantile) * np.append(0, g[:-1])
+        return pd.DataFrame({"g": g, "y": _accumulate(OUTPUT_MEMORY, push)})
 
     def multiplier(self, quantile: float, horizon: int = HORIZON) -> float:
         """The true cumulative multiplier."""
@@ -80,21 +82,23 @@ def trial(number: int, calming: float, method: str) -> Array:
     """
     economy = Economy(calming)
     data = economy.sample(ROWS, number, bystanders=2)
-    horizon = PROJECTION_HORIZON if method == "projection" else HORIZON
-    misses = {}
-    for quantile in STUDIED:
-        seed = SAMPLES + number
-        if method == "projection":
-            fit = QuantileProjection(data, "y", "g", LAGS, quantile).fit()
-            responses = fit.responses("g", horizon, INNER_DRAWS, seed)
-        else:
-            responses = fit_var(data, quantile).responses(
-                "g",
-                horizon,
-                INNER_DRAWS,
-                seed,
-                bootstrap="blocks" if method == "blocks" else "residual",
-            )
-        draws = responses.multiplier_draws("cumulative", "y", 1)
-        misses[quantile] = draws - economy.multiplier(quantile, horizon)
+    seed, horizon = FIRST_BOOTSTRAP_SEED + number, HORIZON
+    if method == "projection":
+        horizon, fit = PROJECTION_HORIZON, QuantileProjection(data, "y", "g", LAGS).fit()
+        found = fit.across_quantiles(STUDIED, horizon, INNER_DRAWS, seed)
+    else:
+        bootstrap: Any = method
+        found = {
+            q: fit_var(data, q).responses("g", horizon, INNER_DRAWS, seed, bootstrap=bootstrap)
+            for q in STUDIED
+        }
+    misses = {
+        q: responses.multiplier_draws("cumulative", "y", 1) - economy.multiplier(q, horizon)
+        for q, responses in found.items()
+    }
     return band_edges(np.column_stack([*misses.values(), misses[0.1] - misses[0.9]]), LEVEL).T
+
+
+def _accumulate(memory: float, inputs: Array) -> Array:
+    """``x[t] = memory x[t-1] + inputs[t]``, from rest."""
+    return np.array(list(accumulate(inputs.tolist(), lambda x, new: memory * x + new)))

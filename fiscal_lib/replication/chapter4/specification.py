@@ -1,6 +1,7 @@
 """The paper's models, and the two numbers to which it reduces each set of responses."""
 
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -47,6 +48,17 @@ def respond(
     var = fit_var(data, quantile)
     bootstrap: Any = method
     return var.responses("g", horizon, draws, SEED, bootstrap=bootstrap).scaled(1)
+
+
+def sweep(
+    data: pd.DataFrame, method: str, quantiles: Sequence[float], draws: int = 0
+) -> dict[float, Responses]:
+    """`respond` at each quantile. A VAR too explosive to rebuild samples from gets no draws."""
+    if method == "projection":
+        fit = QuantileProjection(data, outcome_of(data), "g", LAGS).fit()
+        return dict(fit.across_quantiles(quantiles, HORIZON, draws, SEED))
+    barred = [q for q in quantiles if method == "residual" and fit_var(data, q).runs_away]
+    return {q: respond(data, method, q, 0 if q in barred else draws) for q in quantiles}
 
 
 def stacked(responses: Responses, name: str) -> Array:
