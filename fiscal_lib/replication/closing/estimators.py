@@ -1,0 +1,75 @@
+"""The book's four time-series estimators, set up alike: same data, lags, trend and shock."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.responses import Responses
+from fiscal_lib.core.types import Seed
+from fiscal_lib.core.validation import require_choice, require_integer
+from fiscal_lib.data.transform import detrend
+from fiscal_lib.models.blanchard_perotti import BlanchardPerotti
+from fiscal_lib.models.debt_var import DebtVAR
+from fiscal_lib.models.quantile_var import QuantileVAR
+from fiscal_lib.models.switching import SwitchingResult, SwitchingSVAR
+
+ESTIMATORS = ("Blanchard-Perotti", "Debt VAR", "Quantile VAR", "Switching SVAR")
+OUTER_QUANTILES = {"Quantile VAR at 0.1": 0.1, "Quantile VAR at 0.9": 0.9}
+LAGS, HORIZON, LAST_HORIZON = 2, 12, 20
+CHAINS, FEWEST_SWEEPS = 20, 10
+
+
+def estimate(
+    estimator: str,
+    data: pd.DataFrame,
+    *,
+    lags: int = LAGS,
+    trend: int = 1,
+    draws: int = 200,
+    seed: Seed = 0,
+) -> Responses:
+    """One estimator's responses to a spending shock, at horizons 0 to 20.
+
+    In all four, spending reacts to nothing else within the quarter. The revenue elasticity then
+    has no bearing on the spending shock.
+
+    Parameters
+    ----------
+    estimator
+        One of `ESTIMATORS`, or of `OUTER_QUANTILES`. The plain quantile VAR is at the median.
+    data
+        The columns that `DebtVAR` takes. The other three estimators use g, t and y.
+    trend
+        The degree of the polynomial in time that is removed. The debt identity needs levels, so
+        the debt VAR takes the polynomial as regressors instead.
+    draws
+        Bootstrap draws. The switching SVAR takes five times as many from its posterior, since
+        successive draws there are correlated.
+    """
+    require_choice(estimator, "estimator", [*ESTIMATORS, *OUTER_QUANTILES])
+    require_integer(trend, "trend", minimum=1)
+    require_integer(draws, "draws")
+    if not isinstance(data, pd.DataFrame) or not {"g", "t", "y"} <= set(data.columns):
+        raise InputError("data must be a table with columns g, t and y, as us_sample gives.")
+    cycles = detrend(data[["g", "t", "y"]], trend)
+    model: Any
+    if estimator == "Switching SVAR":
+        return switching_fit(cycles, lags, draws, seed).responses("g", LAST_HORIZON)
+    if estimator == "Blanchard-Perotti":
+        model = BlanchardPerotti(cycles, lags=lags, revenue_elasticity=1.85)
+    elif estimator == "Debt VAR":
+        time = np.linspace(-1, 1, len(data))
+        powers = pd.DataFrame({f"time^{k}": time**k for k in range(1, trend + 1)}, data.index)
+        model = DebtVAR(data, lags, feedback="levels", inflation_elasticities=(0, 0), exog=powers)
+    else:
+        model = QuantileVAR(cycles, lags=lags, quantiles={"y": OUTER_QUANTILES.get(estimator, 0.5)})
+    return model.fit().responses("g", LAST_HORIZON, draws, seed)
+
+
+def switching_fit(cycles: pd.DataFrame, lags: int, draws: int, seed: Seed) -> SwitchingResult:
+    """Two regimes, in which only the variances differ. Half of each chain is its warm-up."""
+    sweeps = max(5 * draws // CHAINS, FEWEST_SWEEPS)
+    model = SwitchingSVAR(cycles, lags, regimes=2)
+    return model.fit(CHAINS * sweeps, seed, chains=CHAINS, warmup=sweeps, progress=False)
