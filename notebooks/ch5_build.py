@@ -29,7 +29,7 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # %% [markdown]
 # ## A puzzle
 #
-# Take the paper's years, 1999 to 2012, and two of its variables: government consumption $c_t$ and GDP $y_t$. Both are logs of real, seasonally adjusted volumes.
+# Take the paper's years, 1999 to 2012, and two of its variables: government consumption $c_t$ and GDP $y_t$. Both are logs of real, seasonally adjusted volumes from IBGE, Brazil's statistics office.
 #
 # If the government cannot react within the quarter, the impact multiplier is about the slope of GDP growth on consumption growth, times the Y/G ratio. Government consumption was 19% of GDP.
 
@@ -37,7 +37,6 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 z = paper.brazil_data("1999", "2012")
 growth = fl.difference(z)
 RATIO = 1 / paper.BRAZIL_CONSUMPTION_SHARE
-SOURCE = "Bundled IBGE volume indices for Brazil, 1999-2012, spliced from successive releases."
 
 samples = {"All quarters": growth, "Without 2008Q4": growth.drop("2008Q4")}
 lines = {name: np.polyfit(d["c"], d["y"], 1) for name, d in samples.items()}
@@ -45,6 +44,8 @@ for name, (slope, _) in lines.items():
     print(f"{name:15} multiplier {RATIO * slope:5.2f}")
 
 # %% tags=["hide-input"]
+SOURCE = "Bundled IBGE volume indices for Brazil, 1999-2012, spliced from successive releases."
+YEARS = {"xlabel": "Year", "xticks": range(2000, 2013, 4)}
 with figure(
     2,
     alt="Brazil's GDP growth collapses in the last quarter of 2008. In a scatter against government consumption that quarter lies alone at the bottom left and tilts the fitted line upwards.",
@@ -52,7 +53,7 @@ with figure(
 ) as (left, right):
     draw.zero_line(left)
     left.plot(draw.years(growth), 100 * growth["y"])
-    left.set(title="GDP growth", xlabel="Year", ylabel="Per cent a quarter")
+    left.set(title="GDP growth", ylabel="Per cent a quarter", **YEARS)
     right.scatter(100 * growth["c"], 100 * growth["y"], s=14, color=draw.GREY)
     right.annotate(
         "2008Q4",
@@ -183,7 +184,7 @@ def regime_explorer(
         title="What we see",
         xlabel="Quarter",
         ylabel="Shock, calm standard deviations",
-        ylim=(-15, 15),
+        ylim=(-12, 12),
     )
     right.plot(storm, color=draw.RED, linewidth=1.2)
     right.set(
@@ -236,9 +237,7 @@ with figure(
 ) as ax:
     ax.plot(draw.years(z), filtered, "--", label="Filtered: data so far")
     ax.plot(draw.years(z), smoothed, label="Smoothed: all the data")
-    ax.set(
-        title="Brazil's storm", xlabel="Year", ylabel="Probability of a storm"
-    )
+    ax.set(title="Brazil's storm", ylabel="Probability of a storm", **YEARS)
 
 # %% [markdown]
 # Both find the crisis. Only hindsight suspects 2008Q3, which looked ordinary at the time.
@@ -271,7 +270,7 @@ c0, y0 = z.iloc[0]
 near_zero = np.diag([*typical, 10, *typical])
 stay_put = [[c0, 0, 0, 0, 0], [0, y0, 0, 0, 0], [c0, y0, 1, 0, 0]]
 dummies = np.vstack([near_zero, stay_put])
-pd.DataFrame(dummies, columns=columns).round(3)
+pd.DataFrame(dummies, range(1, 9), columns).round(3)
 
 # %% [markdown]
 # This is the prior of Sims and Zha, with the paper's settings. Read the last column as the outcome and the others as regressors.
@@ -371,7 +370,7 @@ def draw_equation(width, weights, rng):
 
 
 # %% [markdown]
-# **Second, the precisions.** Each $\zeta$ is about the number of stormy quarters over their sum of squared shocks. Its exact distribution is a gamma, and the paper's prior adds a 1 above and below.
+# **Second, the precisions.** Each $\zeta$ is about the number of stormy quarters over their sum of squared shocks. Its exact distribution is a gamma, and the paper's prior adds two imaginary quarters with shocks of size 1.
 #
 # **Third, the chances of staying.** Each is about the share of times the regime was followed by itself. Its exact distribution is a beta. The prior adds 5.67 imaginary stays and one exit, a guess of 0.85.
 
@@ -408,7 +407,7 @@ def sweep(path, precisions, rng):
 # %% [markdown]
 # We repeat it, and discard the first sweeps, the **warm-up**, which still remember the starting guess.
 #
-# One catch: nothing in the code makes regime 1 the stormy one, and the two can trade names. So in each draw we call "storm" whichever has the larger shocks.
+# One catch: nothing in the code forces $\zeta$ below 1, so the two regimes can trade names. So in each draw we call "storm" whichever has the larger shocks.
 
 # %%
 rng, path, precisions = np.random.default_rng(1), histories[0], np.ones(2) / 9
@@ -426,7 +425,7 @@ np.quantile(multipliers, [0.16, 0.5, 0.84]).round(2)
 #
 # ## The same from the library
 #
-# `fl.SwitchingSVAR` has the same posterior as its target. It runs many **chains**, separate runs of the sampler, side by side. It also adds long jumps that help each chain get around.
+# `fl.SwitchingSVAR` has the same posterior as its target. It runs many **chains**, separate runs of the sampler, side by side. It also adds long jumps that help each chain get around, and numbers the regimes from 1, calmest first.
 
 # %%
 fit = fl.SwitchingSVAR(z, lags=1, regimes=2).fit(draws=10_000, seed=0)
@@ -449,9 +448,9 @@ with figure(
     )
     left.set(
         title="When was the storm?",
-        xlabel="Year",
         ylabel="Probability",
         ylim=(0, 1.02),
+        **YEARS,
     )
     edges = np.linspace(-2, 3, 26)
     for label, values, style in [

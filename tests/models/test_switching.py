@@ -148,6 +148,12 @@ def test_a_seed_fixes_everything_and_a_result_can_be_pickled_but_not_changed(sma
     assert "400 draws" in repr(first) and "Posterior mode" in repr(first.mode)
 
 
+@short_fit
+def test_chains_shorter_than_the_parameter_count_still_reach_the_mode(variances):
+    brief = fl.SwitchingSVAR(variances.data).fit(draws=160, chains=20, warmup=25)
+    assert brief.mode.log_posterior == pytest.approx(variances.mode.log_posterior, abs=1e-3)
+
+
 def test_short_chains_warn_and_refuse_a_marginal_density(small):
     with pytest.warns(fl.ConvergenceWarning, match="R-hat"):
         fit = fl.SwitchingSVAR(small).fit(draws=40, warmup=0)

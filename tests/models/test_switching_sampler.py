@@ -162,6 +162,28 @@ def test_filter_smoother_and_path_draws_against_listing_every_path(regimes):
     np.testing.assert_allclose(markov.ergodic(transition)[0], long_run)
 
 
+@pytest.mark.parametrize("length", [1, 2, 7, 64, 201])
+@pytest.mark.parametrize("spread", [1, 25])
+def test_filter_agrees_with_a_plain_loop_in_logs(length, spread):
+    rng = np.random.default_rng(7)
+    transition = markov.transition_matrix(rng.uniform(0.3, 0.999, (1, 3)))
+    log_densities = rng.normal(0, spread, (1, 3, length))
+    joint = [np.log(np.full(3, 1 / 3))]
+    for today in log_densities[0].T:
+        joint.append(today + logsumexp(joint[-1], b=transition[0], axis=1))
+    filtered, log_likelihood = markov.hamilton_filter(log_densities, transition)
+    np.testing.assert_allclose(filtered[..., 0], softmax(joint, axis=1), atol=1e-9)
+    assert log_likelihood[0] == pytest.approx(logsumexp(joint[-1]), abs=1e-8)
+
+
+def test_filter_survives_data_that_no_path_of_regimes_can_explain():
+    log_densities = np.where(np.eye(4)[:, [0, 3] * 20], 0, -1e6)[None]
+    transition = markov.transition_matrix(np.full((1, 4), 0.9))
+    filtered, log_likelihood = markov.hamilton_filter(log_densities, transition)
+    np.testing.assert_allclose(filtered.sum(axis=1), 1)
+    assert -np.inf < log_likelihood[0] < -1000
+
+
 @pytest.mark.parametrize("persistence", [0.0, 0.5, 0.9])
 def test_effective_sample_size_of_an_autoregression(persistence):
     noise = np.random.default_rng(5).standard_normal((4200, 10, 1))

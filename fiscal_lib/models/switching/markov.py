@@ -14,7 +14,7 @@ from fiscal_lib.models.switching.batch import solve
 Path = NDArray[np.intp]
 
 # A regime this many log points worse than the best is ruled out anyway, and exp would underflow.
-LOG_FLOOR = -600.0
+LOG_FLOOR = -300.0
 
 
 def transition_matrix(stay: Array) -> Array:
@@ -51,17 +51,31 @@ def hamilton_filter(log_densities: Array, transition: Array) -> tuple[Array, Arr
     """
     by_date = np.ascontiguousarray(log_densities.T)
     length, regimes, batch = by_date.shape
-    filtered = np.full((length + 1, regimes, batch), 1 / regimes)
     if regimes == 1:
-        return filtered, by_date.sum(axis=(0, 1))
+        return np.ones((length + 1, 1, batch)), by_date.sum(axis=(0, 1))
     best = by_date.max(axis=1, keepdims=True)
     densities = np.exp(np.maximum(by_date - best, LOG_FLOOR))
     steps = densities[:, None] * np.ascontiguousarray(transition.T)
-    totals, ones = np.empty((length, batch)), np.ones(regimes)
-    for step, before, now, total in zip(steps, filtered, filtered[1:], totals, strict=False):
-        np.einsum("kib,kb->ib", step, before, out=now)
-        now /= np.dot(ones, now, out=total)
+    filtered = _forward(steps)
+    totals = np.einsum("tkb,tkib->tb", filtered[:-1], steps)
     return filtered, np.log(totals).sum(axis=0) + best.sum(axis=(0, 1))
+
+
+def _forward(steps: Array) -> Array:
+    """The filter's recursion, where ``steps[t, k, i]`` carries regime k to regime i a date later.
+
+    A Python loop over dates would take a third of the sampler's time. Two steps multiply into one,
+    so the even dates are the same problem at half the length, and the odd dates follow from them.
+    """
+    length, regimes, _, batch = steps.shape
+    filtered = np.full((length + 1, regimes, batch), 1 / regimes)
+    if length > 1:
+        pairs = np.einsum("tkib,tijb->tkjb", steps[:-1:2], steps[1::2])
+        pairs /= pairs.sum(axis=(1, 2), keepdims=True)
+        filtered[::2] = _forward(np.maximum(pairs, np.exp(LOG_FLOOR), out=pairs))
+    odd = np.einsum("tkb,tkib->tib", filtered[:-1:2], steps[::2])
+    filtered[1::2] = odd / odd.sum(axis=1, keepdims=True)
+    return filtered
 
 
 def smooth(filtered: Array, transition: Array) -> Array:

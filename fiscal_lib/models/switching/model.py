@@ -27,6 +27,7 @@ SMALLEST_ESS = 100
 FEWEST_CHAINS = 4
 SHORTEST_CHAIN = 8
 MOST_REGIMES = 10
+SHORT_SAMPLE = 120
 
 
 class SwitchingSVAR:
@@ -114,7 +115,9 @@ class SwitchingSVAR:
             Show a progress bar once sampling has taken two seconds.
         """
         require_integer(draws, "draws", minimum=FEWEST_CHAINS * SHORTEST_CHAIN)
-        chains = _default_chains(draws, bool(self.switching)) if chains is None else chains
+        # In a short sample, the data barely decide whether a second regime is used at all.
+        slow = len(self.data) < SHORT_SAMPLE and (bool(self.switching) or self.regimes > 2)
+        chains = _default_chains(draws, slow) if chains is None else chains
         require_integer(chains, "chains", minimum=FEWEST_CHAINS)
         length = -(-draws // chains)
         if length < SHORTEST_CHAIN:
@@ -172,9 +175,9 @@ class SwitchingSVAR:
         return pd.DataFrame({"r_hat": r_hat, "ess": ess}, list(watched))
 
 
-def _default_chains(draws: int, coefficients_switch: bool) -> int:
-    """More chains make a draw cheaper, but switching coefficients mix slowly and need long ones."""
-    wanted = max(np.sqrt(draws) / (5 if coefficients_switch else 2), FEWEST_CHAINS)
+def _default_chains(draws: int, slow: bool) -> int:
+    """More chains make a draw cheaper, but a model that mixes slowly needs each to be long."""
+    wanted = max(np.sqrt(draws) / (5 if slow else 2), FEWEST_CHAINS)
     return max(count for count in (4, 10, 20, 40, 50, 100, 200) if count <= wanted)
 
 

@@ -41,10 +41,10 @@ class Normalised:
     transition: Array
     order: NDArray[np.intp]
 
-    def lag_matrices(self, rows: slice | NDArray[np.intp]) -> Array:
-        """A_1 to A_p of the reduced form in the chosen draws, (B, K, p, n, n)."""
+    def lag_matrices(self, rows: slice | NDArray[np.intp], regimes: slice) -> Array:
+        """A_1 to A_p of the reduced form in the chosen draws and regimes, (B, K, p, n, n)."""
         n = self.impact.shape[-1]
-        reduced = self.coefficients[rows, :, :-n] @ self.impact[rows].mT
+        reduced = self.coefficients[rows, regimes, :-n] @ self.impact[rows, regimes].mT
         reduced[..., :n, :] += np.eye(n)
         return lag_coefficients(reduced, (reduced.shape[-2] - 1) // n)
 

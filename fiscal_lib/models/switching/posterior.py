@@ -13,7 +13,7 @@ from fiscal_lib.models.switching.structure import Flags, Parameters, lay_out, si
 
 LOG_TWO_PI = float(np.log(2 * np.pi))
 # Points evaluated at once: few enough that their residuals stay in the processor's cache.
-CHUNK = 256
+CHUNK = 128
 
 
 def data_rows(values: Array, lags: int) -> Array:
@@ -77,7 +77,12 @@ class Posterior:
     def moments(self, paths: markov.Path) -> Array:
         """Sums of ``row' row`` over each path's dates in each regime, (B, K, m, m)."""
         inside = (paths[:, None, 1:] == np.arange(self.regimes)[:, None]).astype(float)
-        return (inside @ self._products).reshape(len(paths), self.regimes, *self.precision.shape)
+        sums = self._per_data_set(inside) @ self._products
+        return sums.reshape(len(paths), self.regimes, *self.precision.shape)
+
+    def _per_data_set(self, vectors: Array) -> Array:
+        """One tall matrix for all the chains that share their data: a single product is faster."""
+        return vectors.reshape(*self.rows.shape[:-2], -1, vectors.shape[-1])
 
     def log_densities(self, point: Parameters) -> Array:
         """Of each observation under each regime, (B, K, T)::
@@ -85,7 +90,7 @@ class Posterior:
         ln|det A| + sum over j of (ln precision[j] - precision[j] residual[j]^2 - ln 2 pi) / 2
         """
         weights = point.standardised()
-        stacked = weights.mT.reshape(len(point), -1, weights.shape[-2])
+        stacked = self._per_data_set(weights.mT)
         shocks = (stacked @ np.ascontiguousarray(self.rows.mT)).reshape(*point.precision.shape, -1)
         volume = np.linalg.slogdet(weights[..., -self.n :, :])[1] - self.n * LOG_TWO_PI / 2
         return volume[..., None] - np.einsum("bkjt,bkjt->bkt", shocks, shocks) / 2

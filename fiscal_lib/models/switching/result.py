@@ -76,7 +76,7 @@ class SwitchingResult(Result):
     @property
     def ergodic(self) -> pd.Series:
         """The posterior mean of the long-run share of time spent in each regime."""
-        return pd.Series(self._weights(None).mean(axis=0), self._regimes, name="share")
+        return pd.Series(self._long_run.mean(axis=0), self._regimes, name="share")
 
     @property
     def volatility(self) -> pd.DataFrame:
@@ -136,8 +136,9 @@ class SwitchingResult(Result):
         rows = np.arange(self.settings["draws"])
         if 0 < draws < len(rows):
             rows = generator(seed).choice(rows, draws, replace=False)
-        paths = self._propagate([position(shock, self.names, "shock")], horizon, rows)[..., 0]
-        paths = np.einsum("bk,bkhn->bhn", self._weights(regime)[rows], paths)
+        column = position(shock, self.names, "shock")
+        each, weights = self._propagate([column], horizon, regime, rows)
+        paths = np.einsum("bk,bkhn->bhn", weights, each[..., 0])
         settings = {**self.settings, "draws": len(rows), "regime": regime}
         return Responses(shock, by_horizon(np.median(paths, axis=0), self.names), paths, settings)
 
@@ -162,9 +163,9 @@ class SwitchingResult(Result):
         require_number(ratio, "ratio (Y/G)", above=0)
         require_number(discount, "discount", above=-1)
         policy, target = position(shock, self.names, "shock"), position(outcome, self.names)
-        paths = self._propagate([policy], horizon, slice(None))[..., 0]
-        each = multiplier_paths(kind, paths[..., target], paths[..., policy], discount)
-        return np.asarray(ratio * np.einsum("bk,bkh->bh", self._weights(regime), each))
+        paths, weights = self._propagate([policy], horizon, regime)
+        each = multiplier_paths(kind, paths[..., target, 0], paths[..., policy, 0], discount)
+        return np.asarray(ratio * np.einsum("bk,bkh->bh", weights, each))
 
     def multiplier_path(
         self,
@@ -211,29 +212,30 @@ class SwitchingResult(Result):
         return Bands(*(by_horizon(edge, self.names) for edge in edges))
 
     def _shares(self, variable: str, horizon: int, regime: int | None) -> Array:
-        row, weights = position(variable, self.names), self._weights(regime)
-        shocks, parts = list(range(len(self.names))), []
-        for start in range(0, len(weights), 2000):  # all draws at once would fill the memory
-            rows = slice(start, start + 2000)
-            squares = self._propagate(shocks, horizon, rows)[..., row, :] ** 2
-            parts.append(np.einsum("bk,bkhs->bhs", weights[rows], squares).cumsum(axis=1))
+        row, shocks, parts = position(variable, self.names), list(range(len(self.names))), []
+        for start in range(0, self.settings["draws"], 2000):  # all at once would fill the memory
+            paths, weights = self._propagate(shocks, horizon, regime, slice(start, start + 2000))
+            parts.append(np.einsum("bk,bkhs->bhs", weights, paths[..., row, :] ** 2).cumsum(axis=1))
         variance = np.concatenate(parts)
         return np.asarray(variance / variance.sum(axis=-1, keepdims=True))
 
-    def _propagate(self, shocks: list[int], horizon: int, rows: Any) -> Array:
+    def _propagate(
+        self, shocks: list[int], horizon: int, regime: int | None, rows: Any = slice(None)
+    ) -> tuple[Array, Array]:
+        """Responses (B, K, H + 1, n, shocks) in the regimes that count, and their weights."""
         require_integer(horizon, "horizon")
-        impact = self._draws.impact[rows][..., shocks]
+        require_choice(regime, "regime", [*self._regimes, None])
+        regimes = slice(None) if regime is None else slice(int(regime) - 1, int(regime))
+        impact = self._draws.impact[rows, regimes][..., shocks]
         with np.errstate(over="ignore", invalid="ignore"):
-            paths = dynamics.propagate(self._draws.lag_matrices(rows), impact, horizon)
+            paths = dynamics.propagate(self._draws.lag_matrices(rows, regimes), impact, horizon)
         if not (np.abs(paths[:, :, -1]) < 1e150).all():
             raise InputError(f"Some draws explode before horizon {horizon}. Choose a shorter one.")
-        return paths
+        return paths, self._long_run[rows] if regime is None else np.ones((len(paths), 1))
 
-    def _weights(self, regime: int | None) -> Array:
-        if regime is None:
-            return markov.ergodic(self._draws.transition)
-        require_choice(regime, "regime", [*self._regimes, None])
-        return np.broadcast_to(np.eye(len(self._regimes))[int(regime) - 1], self._draws.order.shape)
+    @cached_property
+    def _long_run(self) -> Array:
+        return markov.ergodic(self._draws.transition)
 
     @cached_property
     def _evidence(self) -> Evidence:

@@ -14,14 +14,17 @@ from fiscal_lib.replication.chapter5.specification import (
     us_data,
 )
 from fiscal_lib.replication.chapter5.study import Study
+from fiscal_lib.replication.chapter5.windows import ENDS, STARTS, window
 
 __all__ = [
     "BRAZIL_CONSUMPTION_SHARE",
     "DISCOUNT",
+    "ENDS",
     "EQUATION_58",
     "FEATURED",
     "MISPRINTS",
     "NAMES",
+    "STARTS",
     "Study",
     "brazil_data",
     "model",
@@ -30,4 +33,5 @@ __all__ = [
     "rows",
     "sample_data",
     "us_data",
+    "window",
 ]

@@ -27,8 +27,8 @@ SAME_YEARS, ALL_VARIABLES = "brazil_1999", "brazil_2008"
 ESTIMATORS = ("waggoner_zha", "mueller", "bridge")
 # The note to Table 1 calls a difference above this significant.
 SIGNIFICANT = 3
-# The text gives one share for all horizons. Ours is taken at three years.
-SHARE_HORIZON = 12
+# The text describes its figures as flat, and names no horizon. Ours are read at three years.
+HORIZON = 12
 OUR_BAND = "published value inside our 68% band"
 
 
@@ -46,6 +46,7 @@ def rows() -> list[Row]:
         *_dating(studies[SAME_YEARS]),
         *_shares(by_shock),
         *_multipliers(by_shock),
+        *_claims(by_shock),
     ]
 
 
@@ -103,7 +104,7 @@ def _shares(by_shock: dict[str, Study]) -> Iterator[Row]:
     for _, cells in published("chapter5_shares").iterrows():
         for shock in "cit":
             study, theirs = by_shock[shock], cells[shock]
-            ours, low, high = study.share(cells["model"], shock).loc[SHARE_HORIZON]
+            ours, low, high = study.share(cells["model"], shock).loc[HORIZON]
             cell, agrees = f"share of {shock} in the variance of GDP", low <= theirs <= high
             yield Row(
                 cells["figure"], cell, theirs, ours, study.description, OUR_BAND, agrees, True
@@ -121,3 +122,22 @@ def _multipliers(by_shock: dict[str, Study]) -> Iterator[Row]:
         yield Row(
             cells["table"], cell, cells["median"], ours, study.description, rule, agrees, True
         )
+
+
+def _claims(by_shock: dict[str, Study]) -> Iterator[Row]:
+    rule = "on the same side of the published bound; the text gives no value"
+    for _, cells in published("chapter5_claims").iterrows():
+        model, shock, side, bound = cells[["model", "shock", "side", "bound"]]
+        study = by_shock[shock]
+        ours, low, high = study.multiplier(model, shock).loc[HORIZON].iloc[:3]
+        what = f"cumulative multiplier of {shock}"
+        if cells["quantity"] == "response":
+            ours = 100 * study.response(model, shock).loc[HORIZON, "estimate"]
+            what = f"GDP's response to {shock}, per cent"
+        elif cells["quantity"] == "width":
+            rival = study.multiplier(cells["rival"], shock).loc[HORIZON]
+            ours = (high - low) / (rival["upper"] - rival["lower"])
+            what = f"width of {shock}'s band over that of {cells['rival']}"
+        agrees = ours > bound if side == "above" else ours < bound
+        cell = f"{model}: {what}, said to be {side} {bound}"
+        yield Row(cells["figure"], cell, bound, ours, study.description, rule, agrees, True)

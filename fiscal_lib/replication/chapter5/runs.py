@@ -12,6 +12,7 @@ from fiscal_lib.core.types import Seed
 from fiscal_lib.models.switching import SwitchingResult
 from fiscal_lib.replication import saved
 from fiscal_lib.replication.chapter5 import specification as spec
+from fiscal_lib.replication.chapter5 import windows
 
 SEED = 0
 SAMPLING = {"draws": 40_000, "chains": 40, "warmup": 500}
@@ -104,3 +105,4 @@ def recompute() -> None:
     # All the data first, so that a missing download stops the work before it starts.
     for sample, data in {sample: spec.sample_data(sample) for sample in spec.SAMPLES}.items():
         recompute_sample(sample, data)
+    windows.recompute()

@@ -1,0 +1,732 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 5.2 Consumption, investment or taxes?
+#
+# A finance minister has one real to spare. Should it pay a teacher, pave a road
+# or cut a tax?
+#
+# Pave the road, say Castelo-Branco, Lima and de Paula. For Brazil in 1999-2012
+# they find multipliers of about 1.5 for government investment and 0.65 for
+# government consumption. A real of taxes moves GDP by only 0.14.
+#
+# We will put three of their findings to the test:
+#
+# 1. The crisis of 2008Q3-2009Q1 was a regime of its own, with larger shocks.
+# 2. Allowing for regimes makes the bands narrower.
+# 3. Investment's multiplier is above one.
+#
+# By the end you will be able to fit their full model, choose between its
+# versions, and tell a result that the data gave from one that the model
+# imposed. We build on [the last notebook](ch5_build.ipynb).
+
+# %%
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+import fiscal_lib as fl
+from fiscal_lib import teaching as draw
+from fiscal_lib.replication import chapter5 as paper
+from fiscal_lib.replication.rows import as_table, published
+from fiscal_lib.teaching import Choice, Slider, check, explore, figure
+
+# %% [markdown]
+# ## The data
+#
+# There are four variables, all logs of real, seasonally adjusted levels:
+# government consumption $c$, government investment $i$, GDP $y$, and **net
+# taxes** $t$, which are taxes less the transfers that the government pays back.
+#
+# The authors' $i$ and $t$ cover federal, state and city governments, and are not
+# public. So **nothing here is an estimate from their data**. We ask whether
+# their findings survive on the nearest series that anyone can get.
+#
+# | Sample | $c$ and $y$ | $t$ | $i$ |
+# |---|---|---|---|
+# | Brazil 1999-2012 | IBGE, as in the paper | Central government only: net revenue less social benefits | None |
+# | Brazil 2008-2019 | The same | The same | Central government only, reported from 2008 |
+# | US 1960-2019 | National accounts | All governments | All governments |
+#
+# The Treasury's files do not come with the book, so the two Brazilian samples
+# are **saved estimates**. The US data do, and we start there.
+
+# %%
+us = paper.us_data("1960", "2019")
+ratios = paper.ratios(us)  # GDP over each fiscal variable
+ratios.round(1).to_dict()
+
+# %% tags=["hide-input"]
+US = "Bundled US national accounts (FRED), 1960-2019."
+SHOCKS = {paper.NAMES[shock]: shock for shock in "cit"}
+COLOURS = {"c": draw.BLUE, "i": draw.GREEN, "t": draw.RED}
+
+with figure(
+    2,
+    alt="US government consumption is about 15 per cent of GDP and investment "
+    "about 5. Net taxes swing far more, and plunge in recessions. GDP growth "
+    "is much calmer after the mid-1980s, except in 2008.",
+    source=US + " Every series is divided by the GDP deflator.",
+) as (left, right):
+    for (name, k), style in zip(SHOCKS.items(), ["-", "--", ":"], strict=True):
+        share = 100 * np.exp(us[k] - us["y"])
+        left.plot(draw.years(us), share, style, color=COLOURS[k], label=name)
+    left.set(title="The budget", xlabel="Year", ylabel="Per cent of GDP")
+    left.set_ylim(0, 20)
+    draw.zero_line(right)
+    right.plot(draw.years(us), 100 * us["y"].diff(), color=draw.INK, lw=0.9)
+    right.set(title="GDP growth", xlabel="Year", ylabel="Per cent a quarter")
+
+# %% [markdown]
+# ## The full model
+#
+# As ever, we must assume who can react to whom within the quarter. Here is the
+# paper's equation 58, leaving out lags and constants:
+#
+# $$
+# \begin{aligned}
+# c &= \text{shock}_c \\
+# i &= a\,c + \text{shock}_i \\
+# t &= \eta\, y + \text{shock}_t \\
+# y &= m_c\, c + m_i\, i + m_t\, t + \text{shock}_y
+# \end{aligned}
+# $$
+#
+# Consumption is fixed in advance by the budget. Investment may adjust to it.
+# Taxes and output move *each other*, as in [chapter 2](ch2_build.ipynb), where
+# we brought the revenue elasticity $\eta$ from outside.
+#
+# This model estimates it instead. Spending is missing from the tax equation, so
+# if taxes rise after a spending shock, it can only be because output did. The
+# ratio of the two rises is $\eta$.
+#
+# We hand the library a table with a column for each equation, and a 1 for each
+# variable in it.
+
+# %%
+paper.EQUATION_58.astype(int)
+
+# %% [markdown]
+# Now fit it, with two regimes for the size of the shocks. This takes a few
+# seconds.
+
+# %%
+model = fl.SwitchingSVAR(us, lags=1, regimes=2, free=paper.EQUATION_58)
+fit = model.fit(draws=8000, seed=0)
+fit
+
+# %% tags=["hide-input"]
+with figure(
+    alt="The volatile regime is frequent until the mid-1980s. After that it "
+    "returns mainly in 2001, 2008-09 and 2013.",
+    source=US + " Estimated on this page.",
+) as ax:
+    volatile = fit.regime_probabilities[2]
+    ax.plot(draw.years(volatile), volatile, color=draw.RED, linewidth=1.1)
+    draw.shade_recessions(ax)
+    ax.set(title="The volatile regime", xlabel="Year", ylabel="Probability")
+
+# %% [markdown]
+# In regime 2, shocks to GDP are more than twice as large. The model has found
+# the long calm that began in the mid-1980s, and the recessions that broke it.
+# But 2013 was no recession: there it was net taxes that jumped.
+#
+# Here are the multipliers, in dollars per dollar.
+
+# %%
+impact = pd.DataFrame(
+    {k: fit.multipliers(k, "y", ratios[k]).loc["impact"] for k in "cit"}
+).T
+impact.drop(columns="horizon").round(2)
+
+# %% [markdown]
+# Investment comes first, as in the paper, and exceeds one in about nine draws
+# out of ten. But look at the last row: a tax *rise* seems to raise output. Keep
+# that in mind.
+#
+# ### Letting coefficients switch
+#
+# So far a regime changes only the size of the shocks. The paper also lets the
+# coefficients of chosen equations switch, and names its models accordingly.
+#
+# - **Var+2** and **Var+3**: variances switch, between two or three regimes.
+# - **C+T+Var+2**: so do the coefficients of the $c$ and $t$ equations.
+#
+# Its favourite is C+T+Var+2, which gives nearly the same multipliers in calm and
+# crisis. Before you are impressed, solve the four equations with some invented
+# coefficients, and let only $\eta$ change.
+
+
+# %%
+def impact_elasticities(eta, a=0.5, m_c=0.1, m_i=0.03, m_t=-0.02):
+    reacts = np.array(
+        [[0, 0, 0, 0], [a, 0, 0, 0], [0, 0, 0, eta], [m_c, m_i, m_t, 0]]
+    )
+    B = np.linalg.inv(np.eye(4) - reacts)  # a column for each shock
+    return pd.Series(B[3, :3] / B.diagonal()[:3], list("cit"))
+
+
+pd.DataFrame({f"η = {x}": impact_elasticities(x) for x in (1, 3)}).round(3)
+
+# %% [markdown]
+# Tripling $\eta$ barely moves the effects of spending, and the effect of taxes
+# is always $m_t$. Multipliers live mostly in the *output* equation, and in
+# C+T+Var+2 that equation cannot change. The paper's Table 2 prints the very same
+# tax multiplier for both regimes because it must.
+#
+# The direct test lets the output equation switch. We run it on the last
+# notebook's Brazilian data.
+
+# %%
+brazil = paper.brazil_data("1999", "2012")
+ratio = 1 / paper.BRAZIL_CONSUMPTION_SHARE
+direct = fl.SwitchingSVAR(brazil, regimes=2, switching=["y"]).fit(draws=4000)
+
+calm, storm = (
+    direct.multiplier_draws("impact", "c", "y", ratio, horizon=0, regime=k)
+    for k in (1, 2)
+)
+for name, draws in {"Calm": calm, "Storm": storm}.items():
+    low, median, high = np.quantile(draws, [0.16, 0.5, 0.84])
+    print(f"{name:6}{median:5.1f}, 68% band {low:.1f} to {high:.1f}")
+print(f"P(larger in a storm) = {(storm > calm).mean():.2f}")
+
+# %% [markdown]
+# DIRECT_TEXT
+#
+# When regimes have different multipliers, the paper reports the **ergodic**
+# one: their average, weighted by the long-run share of time in each. So does the
+# library, unless you name a regime.
+#
+# ## Published against ours
+#
+# ### Which model?
+#
+# Table 1 compares fourteen models by their marginal density. We ran them all, at
+# the paper's 40,000 draws each. Densities of different data cannot be compared,
+# so we look at each model's *gain* over no switching.
+
+# %%
+studies = {
+    "Brazil 1999-2012": paper.Study("brazil_1999"),
+    "Brazil 2008-2019": paper.Study("brazil_2008"),
+    "US 1960-2019": paper.Study("us"),
+}
+early, late, american = studies.values()
+table_1 = published("chapter5_models").set_index("model")
+
+densities = {"Paper": table_1["bridge"].fillna(table_1["waggoner_zha"])}
+densities |= {name: s.comparison()["bridge"] for name, s in studies.items()}
+gains = pd.DataFrame(densities).sub(pd.DataFrame(densities).loc["No switching"])
+gains = gains.drop("No switching").sort_values("Paper", ascending=False)
+gains.style.format(precision=1, na_rep="").highlight_max(props="font-weight:800")
+
+# %% [markdown]
+# MODELS_TEXT
+#
+# A marginal density has to be estimated from the draws, and the paper prints
+# three estimates of each. We show the one called bridge sampling. They are
+# three ways to compute *one number*, so they had better agree.
+
+# %%
+METHODS = ["waggoner_zha", "mueller", "bridge"]
+ours = late.comparison()
+pd.DataFrame(
+    {"Paper": table_1.loc["C+T+Var+2"], "Brazil 2008-2019": ours.loc["C+T+Var+2"]}
+).loc[[*METHODS, "parameters"]].T.round(1)
+
+# %% [markdown]
+# The paper's differ by 11 log points, when a gap of 3 is meant to settle a
+# contest. By the last two, its favourite leads the simple Var+2 by only 3 or 4.
+# The parameter counts match for all fourteen models, a good sign that we have
+# built the same ones.
+#
+# ### Was the crisis a regime of its own?
+#
+# Here are the paper's two chosen models, on the paper's years.
+
+# %% tags=["hide-input"]
+SAVED = "Saved estimates. Central-government series stand in for the authors'."
+
+with figure(
+    2,
+    alt="In both models the most volatile regime peaks in late 2008 and early "
+    "2009, inside the paper's dates. With three regimes it lasts through 2009, "
+    "and the middle regime is about as likely in 1999-2002 as in 2010-12.",
+    source="Brazil 1999-2012, without investment. " + SAVED,
+) as (left, right):
+    for ax, name, number in [(left, "C+T+Var+2", 1), (right, "Var+3", 2)]:
+        chances = early.regimes(name)
+        dates, wildest = draw.years(chances), chances.iloc[:, -1]
+        ax.axvspan(
+            2008.375,
+            2009.125,
+            color=draw.GREY,
+            alpha=0.3,
+            linewidth=0,
+            label="The paper's crisis regime",
+        )
+        ax.plot(dates, wildest, color=draw.RED, label="Most volatile regime")
+        ax.set(title=f"{name} (Figure {number})", ylabel="Probability")
+        ax.set(xlabel="Year", xticks=range(2000, 2013, 4), ylim=(0, 1.02))
+    right.plot(dates, chances[2], "--", lw=1.2, label="Middle regime")
+
+# %% [markdown]
+# **Yes.** Both models single out 2008Q4 and 2009Q1, and are less sure of 2008Q3.
+#
+# The paper also reads the middle regime as a new fiscal era after the crisis. We
+# do find it in 2010-12, but as much in 1999-2002, and never with confidence.
+#
+# ### Is investment's multiplier above one?
+#
+# The figure holds every impact multiplier of Tables 2 to 4. We use the paper's
+# years for consumption and taxes, and 2008-2019 for investment.
+
+# %% tags=["hide-input"]
+tables = published("chapter5_multipliers").fillna({"regime": 0})
+tables = tables.rename(columns={"median": "estimate"})
+BAND = ["estimate", "lower", "upper"]
+BY_SHOCK = {"c": early, "i": late, "t": early}
+
+
+def interval(ax, band, height, **style):
+    ax.plot(band[["lower", "upper"]], [height] * 2, color=style["color"])
+    ax.plot(band["estimate"], height, linestyle="", **style)
+
+
+with figure(
+    3,
+    alt="Published and our impact multipliers with their bands. For "
+    "consumption ours are lower but the bands overlap. For investment ours "
+    "are mostly below one and the paper's above. For taxes our bands are "
+    "several times as wide as the paper's.",
+    source="Medians and 68% bands. (1) and (2) are regimes. " + SAVED,
+) as panels:
+    for ax, (title, k) in zip(panels, SHOCKS.items(), strict=True):
+        labels = []
+        for _, row in tables[tables["shock"] == k].iterrows():
+            name, regime, y = row["model"], int(row["regime"]), -len(labels)
+            own = BY_SHOCK[k].impact(name, regime or None).loc[k]
+            first = "" if y == 0 else "_"  # an underscore hides a label
+            theirs = {"color": draw.INK, "label": first + "Published"}
+            mine = {"color": draw.BLUE, "label": first + "Ours"}
+            interval(ax, row, y + 0.15, marker="s", **theirs)
+            interval(ax, own, y - 0.15, marker="o", **mine)
+            labels.append(f"{name} ({regime})" if regime else name)
+        ax.axvline(0 if k == "t" else 1, color=draw.GREY, linewidth=0.9)
+        ax.set_yticks(-np.arange(len(labels)), labels, size=9)
+        ax.set(title=title, xlabel="Reais per real", ylabel="Model")
+        ax.grid(False)
+
+# %%
+above_one = {
+    sample: {m: s.impact(m).loc["i", "above_one"] for m in paper.FEATURED}
+    for sample, s in studies.items()
+    if "i" in s.variables
+}
+pd.DataFrame(above_one).rename_axis("P(multiplier > 1)").round(2)
+
+# %% [markdown]
+# **Not in our Brazilian data**, where the chance is between 14% and 40%. In the
+# US it probably is. Our stand-in is a small part of the authors' series, in
+# other years, so this does not refute them. Exercise 5.6 asks what it does show.
+#
+# For consumption we agree that the multiplier was below one in 1999-2012, though
+# ours is smaller still. For taxes we can say almost nothing.
+#
+# ### Does switching narrow the bands?
+#
+# Divide the width of each band under Var+3 by its width with no switching.
+# Below 1 means narrower.
+
+
+# %%
+def narrowing(impact_of):
+    with_regimes, without = impact_of("Var+3"), impact_of("No switching")
+    return (with_regimes["upper"] - with_regimes["lower"]) / (
+        without["upper"] - without["lower"]
+    )
+
+
+printed = tables.set_index(["model", "shock"]).sort_index()
+widths = {"Paper": narrowing(lambda name: printed.loc[name])}
+widths |= {name: narrowing(s.impact) for name, s in studies.items()}
+pd.DataFrame(widths).T.style.format(precision=2, na_rep="")
+
+# %% [markdown]
+# **Sometimes.** Even in the paper's own Table 4, only the tax band narrows much.
+# Giving wild quarters less weight helps if they are mere noise. It hurts if they
+# hold the large fiscal shocks that we learn from.
+#
+# ### Why the tax multiplier will not settle
+#
+# Recall that $\eta$ is learned from the movements in output that spending
+# causes. The variance decomposition shows how few those are.
+
+# %% tags=["hide-input"]
+shares = published("chapter5_shares").set_index("model")
+
+with figure(
+    3,
+    alt="Consumption shocks explain a few per cent of GDP's variance. The "
+    "share of tax shocks has a band from near zero to above 80 per cent, "
+    "where the paper reports 5 to 10.",
+    source="Figures 3 and 7. Means and 68% bands; dots mark the shares in the "
+    "paper's text. Investment is from 2008-2019, the rest from 1999-2012. "
+    + SAVED,
+    height=2.2,
+) as panels:
+    for ax, (title, k) in zip(panels, SHOCKS.items(), strict=True):
+        for name, style in zip(shares.index, ["-", "--"], strict=True):
+            path = 100 * BY_SHOCK[k].share(name, k)
+            draw.plot_band(ax, path, label=name, linestyle=style)
+            colour = ax.lines[-1].get_color()
+            ax.plot(12, 100 * shares.loc[name, k], "o", color=colour)
+        ax.set(title=f"{title}: share of GDP's variance", ylim=(0, 100))
+        ax.set(xlabel="Quarters ahead", ylabel="Per cent")
+
+# %% [markdown]
+# On the paper's years, consumption shocks explain a few per cent of the
+# surprises in GDP. So $\eta$ is a ratio with almost nothing in its denominator.
+# Economists call this **weak identification**: the assumption is enough in
+# principle, but the sample can hardly use it.
+#
+# Without $\eta$, we cannot tell taxes moving output from output moving taxes.
+# The impact multiplier under Var+2 is about $-2$ in 2008-2019, zero in
+# 1999-2012, and positive in the US. We would quote none of them.
+#
+# Here is the tally of every number and claim that we could compare. A
+# multiplier agrees if ours is inside the published band. The command
+# `python -m fiscal_lib replicate --chapter 5` lists each cell with its rule.
+
+# %%
+cells = as_table(paper.rows()).dropna(subset="agrees")
+cells.loc[cells["cell"].str.endswith("parameters"), "table"] += ", parameters"
+tally = cells.groupby("table")["agrees"].agg(compared="size", agree="sum")
+tally.rename_axis(None)
+
+# %% [markdown]
+# ## Explore
+#
+# ### The sample, the model and the shock
+#
+# This explorer holds our versions of Figures 4, 5, 6, 8 and 9. **Predict
+# first:** which moves the consumption multiplier more, changing the model or
+# changing the sample?
+
+
+# %% tags=["hide-input"]
+LIMITS = {"c": (-1, 3), "i": (-4, 4), "t": (-7, 4)}
+
+
+@explore(
+    2,
+    alt="GDP's response to a fiscal shock, and the cumulative multiplier, for a "
+    "chosen sample and model. Most paths are nearly flat.",
+    source="Ergodic medians and 68% bands, from saved estimates. In Brazil, "
+    "central-government series stand in for investment and net taxes.",
+)
+def model_explorer(
+    left,
+    right,
+    sample=Choice("Sample", list(studies)),
+    name=Choice("Model", paper.FEATURED, "C+T+Var+2"),
+    shock=Choice("Shock to", SHOCKS),
+):
+    study, colour = studies[sample], COLOURS[shock]
+    if shock not in study.variables:
+        raise fl.InputError("The Treasury reports investment only from 2008.")
+    path = study.multiplier(name, shock)
+    present = study.multiplier(name, shock, paper.DISCOUNT)["estimate"]
+    draw.plot_band(left, 100 * study.response(name, shock), color=colour)
+    left.set(title="GDP after a typical shock", ylabel="Per cent")
+    left.set_ylim((-1.6, 1.6) if shock == "t" else (-1, 1))
+    draw.plot_band(right, path, color=colour, label="Cumulative")
+    right.plot(present, ":", color=draw.INK, label="Present value")
+    right.set(title="Multiplier", ylabel="GDP per unit", ylim=LIMITS[shock])
+    for ax in (left, right):
+        draw.zero_line(ax)
+        ax.set_xlabel("Quarters after the shock")
+    end = path.iloc[-1]
+    return (
+        f"After five years: {end['estimate']:.2f}, with a band of "
+        f"{end['lower']:.1f} to {end['upper']:.1f}. Above one in "
+        f"{end['above_one']:.0%} of draws, and negative in "
+        f"{end['below_zero']:.0%}."
+    )
+
+
+# %% [markdown]
+# The sample. Brazil's consumption multiplier is at most 0.6 in every model for
+# 1999-2012, and above 1 in every model for 2008-2019.
+#
+# ### The years
+#
+# Let us look closer, with the two bundled IBGE series, which reach to 2025.
+# **Predict first:** what will the pandemic do to each model's estimate?
+
+
+# %% tags=["hide-input"]
+@explore(
+    2,
+    alt="The probability of the volatile regime in Brazil, and the impact "
+    "multiplier with and without regimes for each last year of the sample.",
+    source="Saved estimates on the bundled IBGE volume indices, all with the "
+    "Y/G ratio of 1999-2012. Medians and 68% bands.",
+)
+def years_explorer(
+    left,
+    right,
+    start=Slider.over("First year", paper.STARTS, "1999"),
+    end=Slider.over("Last year", paper.ENDS, "2012"),
+):
+    impact, volatile = paper.window(start, end)
+    left.plot(draw.years(volatile), volatile, color=draw.RED, linewidth=1.1)
+    left.set(title="The volatile regime", xlabel="Year", ylabel="Probability")
+    left.set(xlim=(1995, 2027), ylim=(0, 1.02))
+    every = {int(e): paper.window(start, e).impact for e in paper.ENDS}
+    for name, style in zip(impact.index, ["s--", "o-"], strict=True):
+        path = pd.DataFrame({e: t.loc[name] for e, t in every.items()}).T
+        line = {"marker": style[0], "linestyle": style[1:], "markersize": 4}
+        draw.plot_band(right, path, label=name, **line)
+    draw.zero_line(right)
+    right.axvline(int(end), color=draw.INK, linewidth=0.9)
+    right.set(title="Impact multiplier", xlabel="Last year of the sample")
+    right.set(ylabel="Reais per real", ylim=(-1.2, 4.2))
+    without, with_regimes = impact["estimate"]
+    return (
+        f"{start}-{end}: {without:.2f} with no switching, and "
+        f"{with_regimes:.2f} with two regimes."
+    )
+
+
+# %% [markdown]
+# YEARS_TEXT
+#
+# ### The size of the shock
+#
+# Back to our US fit. **Predict first:** does government investment do more for
+# GDP in the volatile regime?
+
+
+# %% tags=["hide-input"]
+@cache
+def us_responses(shock, regime):
+    return fit.responses(shock, draws=2000, regime=regime)
+
+
+SIZES = {"Typical of the regime": 0, "+0.1% of GDP": 0.001}
+SIZES |= {"+0.2% of GDP": 0.002, "−0.2% of GDP": -0.002}
+
+
+@explore(
+    alt="GDP's response in each regime. For a typical shock it is larger in the "
+    "volatile regime. For shocks of the same size the two lines coincide.",
+    source=US + " Var+2, estimated on this page. Medians and 68% bands.",
+)
+def shock_explorer(
+    ax,
+    shock=Choice("Shock to", SHOCKS, "i"),
+    size=Choice("Size", SIZES),
+):
+    effects = []
+    for regime, label, style in [(1, "Calm", "-"), (2, "Volatile", "--")]:
+        responses = us_responses(shock, regime)
+        if size:
+            responses = responses.scaled(size * ratios[shock])
+        draw.plot_response(ax, responses, "y", label=label, linestyle=style)
+        effects.append(100 * responses.point.loc[0, "y"])
+    ax.set(title="GDP", ylabel="Per cent", ylim=(-0.6, 0.6))
+    return "On impact: {:+.2f}% if calm, {:+.2f}% if volatile.".format(*effects)
+
+
+# %% [markdown]
+# It seems to, until you give both regimes the same shock. Then the lines
+# coincide. A bigger response is not a bigger multiplier.
+#
+# ### The discount rate
+#
+# The paper discounts at 1.91% a quarter, Brazil's average real interest rate.
+# In the first explorer that made almost no difference. **Predict first:** would
+# 10% a quarter?
+
+
+# %% tags=["hide-input"]
+@cache
+def weak_prior_fit():
+    prior = fl.SimsZhaPrior(unit_roots=0, cointegration=0, constant=100)
+    weak = paper.model("No switching", us, prior=prior)
+    return weak.fit(2000, chains=40, warmup=10)
+
+
+@explore(
+    2,
+    alt="Under the paper's prior the multiplier is flat and discounting does "
+    "nothing. Under a weak prior it changes with the horizon, and discounting "
+    "pulls it towards its impact value.",
+    source=US + " No switching. Left: saved estimates. Medians and 68% bands.",
+)
+def discount_explorer(
+    left,
+    right,
+    rate=Slider.over(
+        "Discount rate a quarter",
+        {"0%": 0.0, "1.91%": paper.DISCOUNT, "5%": 0.05, "10%": 0.1},
+        "1.91%",
+    ),
+    shock=Choice("Shock to", dict(list(SHOCKS.items())[:2]), "i"),
+):
+    def tight(r):
+        return american.multiplier("No switching", shock, r)
+
+    def weak(r):
+        return weak_prior_fit().multiplier_path(
+            "present_value", shock, "y", ratios[shock], discount=r
+        )
+
+    moves = []
+    for ax, path_at in [(left, tight), (right, weak)]:
+        path, plain = path_at(rate), path_at(0.0)["estimate"]
+        draw.zero_line(ax)
+        draw.plot_band(ax, path, color=COLOURS[shock], label="Present value")
+        ax.plot(plain, ":", color=draw.INK, label="Not discounted")
+        ax.set(xlabel="Quarters after the shock", ylabel="Dollars per dollar")
+        ax.set_ylim(-1, 4)
+        moves.append(path["estimate"].iloc[-1] - plain.iloc[-1])
+    left.set_title("The paper's prior")
+    right.set_title("A weak prior")
+    return (
+        "Discounting moves the five-year multiplier by {:+.2f} under the "
+        "paper's prior, and by {:+.2f} under the weak one.".format(*moves)
+    )
+
+
+# %% [markdown]
+# Not under the paper's prior. Discounting shifts weight from late quarters to
+# early ones, and that prior makes them all alike. Its impact, cumulative and
+# present-value multipliers are one finding, told three times.
+#
+# ## What can go wrong
+#
+# **A stand-in is a different variable.** Central-government investment is about
+# 1% of GDP, so we multiply its elasticity by 99, and any error with it.
+#
+# **Rich models mix slowly.** MIX_TEXT
+#
+# **No evidence of a change is not evidence of none.** A three-quarter crisis
+# cannot pay for a set of coefficients of its own, whether or not they changed.
+#
+# ## Summary
+#
+# - The crisis comes out as a volatile regime, and switching variances beat
+#   constant ones in every sample.
+# - Switching narrows some bands and widens others.
+# - Investment's multiplier is probably above one in the US. Our Brazilian
+#   stand-in does not confirm it.
+# - Ask what a model *could* have found. Here the prior flattens the paths, and
+#   the choice of switching equations steadies the multipliers.
+
+# %% tags=["remove-cell"]
+ASSERTS = None
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.4: two years of pandemic
+#
+# In the explorer of years, start in 1999 and move the last year from 2019 to
+# 2021. By how much does the multiplier with no switching rise? Why does the
+# other rise less?
+
+# %% [markdown] tags=["hint"]
+# Read the line under the figure at both settings. Then watch the left panel.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("5.4", answer)
+
+# %% [markdown] tags=["solution"]
+# In 2020Q2 government consumption and GDP collapsed together. One virus caused
+# both, but the model credits the fall in GDP to the fall in consumption, and a
+# point so far out drags the line with it.
+#
+# With regimes, those quarters count for less. They still count: switching
+# limits the harm from a false assumption, and does not make it true.
+
+# %% tags=["solution"]
+before, after = (paper.window("1999", end).impact for end in ("2019", "2021"))
+rise = after["estimate"] - before["estimate"]
+print(rise.round(2).to_dict())
+check("5.4", rise["No switching"], strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.5: the road or the teacher?
+#
+# The minister does not care whether a multiplier is above one. She wants to know
+# which is larger. In the US `fit`, what is the probability that investment's
+# impact multiplier exceeds consumption's?
+
+# %% [markdown] tags=["hint"]
+# `fit.multiplier_draws` gives a row for each draw, in the same order for every
+# shock. Compare them draw by draw, as we did for calm and storm.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("5.5", answer)
+
+# %% [markdown] tags=["solution"]
+# About seven in ten. Investment is the better bet, but much less surely than
+# "above one in nine draws out of ten" suggests, because consumption's multiplier
+# is probably above one too. To rank two policies, look at their difference.
+
+# %% tags=["solution"]
+teacher, road = (
+    fit.multiplier_draws("impact", k, "y", ratios[k], horizon=0) for k in "ci"
+)
+assert round((road > teacher).mean(), 1) == 0.7
+check("5.5", (road > teacher).mean(), strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.6: have we refuted the paper?
+#
+# Under Var+2 the paper's investment multiplier is 1.51, and ours is 0.58. A
+# journalist asks you whether the paper was wrong.
+#
+# The Treasury records investment when the bill is paid, not when the road is
+# built. Suppose that the paper is right. What share of the variance of our
+# investment surprises would have to be mere timing to explain the gap? What
+# else would you tell the journalist?
+
+# %% [markdown] tags=["hint"]
+# If a share $s$ of a regressor's variance is pure noise, its estimated slope
+# shrinks to $1 - s$ times the true one.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("5.6", answer)
+
+# %% [markdown] tags=["solution"]
+# About 60%. That is a lot, though conceivable for quarterly cash payments, and
+# we have no way to measure it.
+#
+# A second bias runs the other way. If states and cities invest when the centre
+# does, we credit the centre with their effect too. The years differ as well,
+# and the two 68% bands overlap.
+#
+# A fair answer: the finding does not show up in the public data, which are too
+# poor a substitute to overturn it. Only the authors' series could settle it.
+
+# %% tags=["solution"]
+theirs = printed.loc["Var+2"].loc["i"]
+mine = late.impact("Var+2").loc["i"]
+assert (theirs["estimate"], round(mine["estimate"], 2)) == (1.51, 0.58)
+assert mine["upper"] > theirs["lower"]
+check("5.6", 1 - mine["estimate"] / theirs["estimate"], strict=True)
