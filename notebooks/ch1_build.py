@@ -24,6 +24,7 @@ from scipy.optimize import brentq
 
 import fiscal_lib as fl
 from fiscal_lib import teaching as draw
+from fiscal_lib.replication.chapter1 import CAUSES, EFFECTS
 from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 
 # %% [markdown]
@@ -437,25 +438,8 @@ for cause in elasticities:
 # %% [markdown]
 # **Predict first.** Will a rise in wages create jobs, by giving workers more to spend, or destroy them? And will an elasticity, which is made for small changes, still be a good guide to a change of 50%?
 
+
 # %% tags=["hide-input"]
-CAUSES = {
-    "Government, G": "G",
-    "Investment, I": "I",
-    "Inventories, L": "L",
-    "Exports, E": "E",
-    "Imports, M": "M",
-    "Wage, W": "W",
-    "Population, N": "N",
-}
-EFFECTS = [
-    "Nominal output",
-    "Real output",
-    "Nominal consumption",
-    "Prices",
-    "Employment",
-]
-
-
 @explore(
     alt="Bars for the long-run change in each of the five variables, with markers for what the elasticities predict.",
     source=SOURCE + " Our estimates, in the long run.",

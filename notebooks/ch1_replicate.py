@@ -268,22 +268,6 @@ MODELS = {
         **slopes.loc["instrument", ["a", "b"]]
     ),
 }
-CAUSES = {
-    "Government, G": "G",
-    "Investment, I": "I",
-    "Inventories, L": "L",
-    "Exports, E": "E",
-    "Imports, M": "M",
-    "Wage, W": "W",
-    "Population, N": "N",
-}
-EFFECTS = [
-    "Nominal output",
-    "Real output",
-    "Nominal consumption",
-    "Prices",
-    "Employment",
-]
 
 
 @explore(
@@ -296,16 +280,18 @@ def parameter_explorer(
     left,
     right,
     model=Choice("Parameters", MODELS, value="Ours, on last year's income"),
-    cause=Choice("Variable raised by 1%", CAUSES),
+    cause=Choice("Variable raised by 1%", paper.CAUSES),
     permanent=Toggle("The rise is permanent", True),
 ):
     left.barh(
-        EFFECTS,
+        paper.EFFECTS,
         model.elasticities(at="means")[cause],
         height=0.6,
         label="Your choice",
     )
-    left.plot(printed[cause], EFFECTS, "D", color=draw.INK, label="Printed")
+    left.plot(
+        printed[cause], paper.EFFECTS, "D", color=draw.INK, label="Printed"
+    )
     left.axvline(0, color=draw.GREY, linewidth=0.9)
     left.set(
         title="Long-run elasticities",

@@ -126,6 +126,16 @@ def require_full_rank(columns: Array, names: Sequence[Hashable]) -> None:
         )
 
 
+def require_estimable(
+    outcomes: Array, names: Sequence[Hashable], regressors: Array, labels: Sequence[Hashable]
+) -> None:
+    """No regressor is redundant, and no outcome is fitted exactly."""
+    # The constant goes first, so that the error names one of the user's columns instead.
+    order = sorted(range(len(labels)), key=lambda k: labels[k] != "constant")
+    columns = np.hstack([regressors[:, order], outcomes])
+    require_full_rank(columns, [*(labels[k] for k in order), *names])
+
+
 def _in_usual_steps(steps: np.ndarray) -> np.ndarray:
     forward = steps[steps > 0]
     return steps / forward.min() if len(forward) else steps

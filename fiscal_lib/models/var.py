@@ -18,7 +18,7 @@ from fiscal_lib.core.validation import (
     checked_exog,
     checked_frame,
     position,
-    require_full_rank,
+    require_estimable,
     require_integer,
     require_rows,
 )
@@ -91,11 +91,7 @@ class VAR:
         names = list(self.data.columns)
         outcomes, regressors = lag_matrix(self.data.to_numpy(), self.lags, self.exog.to_numpy())
         labels = regressor_names(names, self.lags, self.exog.columns)
-        # The constant goes first, so that the error names one of the user's columns instead.
-        order = np.roll(np.arange(len(labels)), -len(names) * self.lags)
-        require_full_rank(
-            np.hstack([regressors[:, order], outcomes]), [labels[i] for i in order] + names
-        )
+        require_estimable(outcomes, names, regressors, labels)
         return outcomes, regressors, labels
 
 

@@ -17,6 +17,18 @@ SOURCES: dict[Version, str] = {
     "index": "brazil_tintner, employment rebuilt from its index",
 }
 
+# The columns and the rows of the paper's table of elasticities, in words.
+CAUSES = {
+    "Government, G": "G",
+    "Investment, I": "I",
+    "Inventories, L": "L",
+    "Exports, E": "E",
+    "Imports, M": "M",
+    "Wage, W": "W",
+    "Population, N": "N",
+}
+EFFECTS = ["Nominal output", "Real output", "Nominal consumption", "Prices", "Employment"]
+
 MISPRINTS = (
     "Equation 1 of the English version has last year's C where the Portuguese has last year's Y.",
     "Equation 12 of the English version reads dY = dD for dY = dC.",

@@ -12,7 +12,7 @@ from fiscal_lib.core.least_squares import residual_covariance, standard_errors
 from fiscal_lib.core.validation import (
     checked_exog,
     require_choice,
-    require_full_rank,
+    require_estimable,
     require_integer,
     require_number,
     require_rows,
@@ -137,11 +137,7 @@ class DebtVAR:
         states, exog = self.data.to_numpy(), self.exog.to_numpy()
         outcomes, regressors = equations.design(states, exog)
         labels = equations.labels(self.exog.columns)
-        # The constant goes first, so that the error names one of the user's columns instead.
-        order = sorted(range(len(labels)), key=lambda k: labels[k] != "constant")
-        require_full_rank(
-            np.hstack([regressors[:, order], outcomes]), [labels[k] for k in order] + names
-        )
+        require_estimable(outcomes, names, regressors, labels)
         coefficients, residuals = equations.estimate(states, exog)
         covariance = residual_covariance(residuals, len(labels))
         dates = self.data.index[equations.depth :]
