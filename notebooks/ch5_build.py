@@ -126,9 +126,10 @@ for shock in range(5):
 # The **Hamilton filter** carries such evidence through time. Let $f_t$ be the probability of a storm, given the data up to quarter $t$. Each quarter it *predicts* with the chain, then *updates* by multiplying the odds by the evidence:
 #
 # $$
-# \hat f_t = p_{\text{storm}}\, f_{t-1} + (1 - p_{\text{calm}})(1 - f_{t-1}),
-# \qquad
-# \frac{f_t}{1 - f_t} = \frac{\hat f_t}{1 - \hat f_t} \times \text{evidence}_t .
+# \begin{aligned}
+# \hat f_t &= p_{\text{storm}}\, f_{t-1} + (1 - p_{\text{calm}})(1 - f_{t-1}) \\
+# \frac{f_t}{1 - f_t} &= \frac{\hat f_t}{1 - \hat f_t} \times \text{evidence}_t
+# \end{aligned}
 # $$
 
 
@@ -142,7 +143,7 @@ def hamilton_filter(evidences, stay):
 
 
 # %% [markdown]
-# Try it on an invented economy, where we know the true regimes. Predict first: which does the filter find more easily, a short violent storm or a long mild one?
+# Try it on an invented economy, where we know the true regimes. **Predict first:** which does the filter find more easily, a short violent storm or a long mild one?
 
 
 # %% tags=["hide-input"]
@@ -253,7 +254,7 @@ with figure(
 # \end{aligned}
 # $$
 #
-# The impact multiplier is $m$ times the Y/G ratio. If every $\beta$ is zero, each variable is a **random walk**: its best forecast is where it stands today.
+# Each $\sigma$ is the size of a calm shock, and the impact multiplier is $m$ times the Y/G ratio. If every $\beta$ is zero, each variable is a **random walk**: its best forecast is where it stands today.
 #
 # Fifty-five quarters are few for this, and regimes will add more parameters. The **Bayesian** remedy is to state what we believed before seeing the data, the **prior**. The data then turn it into the **posterior**, a probability distribution over the parameters.
 #
@@ -295,7 +296,7 @@ slopes.round(3)
 #
 # The slope $m$ halves too, and the impact multiplier with it, from 1.5 to 0.8. A shock is whatever the lags fail to predict, so changing the lags changes the shocks.
 #
-# The explorer lets you weaken the prior. Predict which will change more, the impact multiplier or the five-year one.
+# The explorer lets you weaken the prior. **Predict first:** which will change more, the impact multiplier or the five-year one?
 
 
 # %% tags=["hide-input"]
@@ -351,28 +352,30 @@ def prior_explorer(
 #
 # We are in a circle. Given the parameters, the filter finds the regimes. Given the regimes, a regression finds the parameters. We know neither.
 #
-# The **Gibbs sampler** simply goes round the circle, drawing each unknown at random given the latest values of the others. One round is a **sweep**. After enough sweeps, the values it visits are draws from the posterior.
+# The **Gibbs sampler** goes round the circle, drawing each unknown at random given the latest values of the others. One round is a **sweep**. After enough sweeps, the values it visits are draws from the posterior.
 #
-# **First, the equations.** Multiply each stormy row by $\sqrt{\zeta}$, which shrinks it to calm size. That is how a storm loses votes. Then add the dummy rows, and draw $\sigma$ and the coefficients around their least-squares values.
+# **First, the equations.** Multiply each stormy row by $\sqrt{\zeta}$, which shrinks it to calm size. That is how a storm loses votes.
+#
+# Then add the dummy rows and run least squares. Draw $\sigma$ around its estimate, and the coefficients around theirs, with the usual covariance $\sigma^2 (X'X)^{-1}$.
 
 
 # %%
-def draw_equation(width, weights, rng):
-    """The equation that explains column width - 1 by the columns before it."""
-    table = np.vstack([rows * weights[:, None], dummies])[:, :width]
+def draw_equation(outcome, weights, rng):
+    """Explain one column by the columns before it."""
+    last = columns.index(outcome)
+    table = np.vstack([rows * weights[:, None], dummies])[:, : last + 1]
     X, best = table[:, :-1], regress(table)
     misfit = np.sum((table[:, -1] - X @ best) ** 2)
     sigma = np.sqrt(misfit / rng.chisquare(len(rows) + 1))
     spread = sigma * np.linalg.cholesky(np.linalg.inv(X.T @ X))
-    beta = best + spread @ rng.standard_normal(width - 1)
-    shocks = (rows[:, width - 1] - rows[:, : width - 1] @ beta) / sigma
-    return beta, shocks
+    beta = best + spread @ rng.standard_normal(last)
+    return beta, (rows[:, last] - rows[:, :last] @ beta) / sigma
 
 
 # %% [markdown]
-# **Second, the precisions.** Each $\zeta$ is about the number of stormy quarters over their sum of squared shocks. Its exact distribution is a gamma, and the paper's prior adds two imaginary quarters with shocks of size 1.
+# **Second, the precisions.** Each $\zeta$ is about the number of stormy quarters over their sum of squared shocks. We draw it from a gamma distribution around that value. The paper's prior adds two imaginary quarters with shocks of size 1.
 #
-# **Third, the chances of staying.** Each is about the share of times the regime was followed by itself. Its exact distribution is a beta. The prior adds 5.67 imaginary stays and one exit, a guess of 0.85.
+# **Third, the chances of staying.** Each is about the share of times the regime was followed by itself. We draw it from a beta distribution. The prior adds 5.67 imaginary stays and one exit, a guess of 0.85. That guess is ours, since the paper gives none.
 
 
 # %%
@@ -382,8 +385,10 @@ def draw_precisions(stormy_shocks, rng):
 
 
 def draw_stay(path, rng):
-    moves = np.bincount(2 * path[:-1] + path[1:], minlength=4)
-    return rng.beta(17 / 3 + moves[[0, 3]], 1 + moves[[1, 2]])
+    before, stayed = path[:-1], path[1:] == path[:-1]
+    stays = np.bincount(before[stayed], minlength=2)
+    exits = np.bincount(before[~stayed], minlength=2)
+    return rng.beta(17 / 3 + stays, 1 + exits)
 
 
 # %% [markdown]
@@ -394,8 +399,8 @@ def draw_stay(path, rng):
 def sweep(path, precisions, rng):
     stormy = path[1:] == 1
     weights = np.where(stormy, np.sqrt(precisions)[:, None], 1)
-    _, shocks_c = draw_equation(4, weights[0], rng)
-    beta, shocks_y = draw_equation(5, weights[1], rng)
+    _, shocks_c = draw_equation("change in c", weights[0], rng)
+    beta, shocks_y = draw_equation("change in y", weights[1], rng)
     shocks = np.array([shocks_c, shocks_y])
     precisions = draw_precisions(shocks[:, stormy], rng)
     stay = draw_stay(path, rng)
@@ -405,23 +410,53 @@ def sweep(path, precisions, rng):
 
 
 # %% [markdown]
-# We repeat it, and discard the first sweeps, the **warm-up**, which still remember the starting guess.
+# Now repeat it. To see whether the sampler can find its own way, we start from a wrong guess: a storm in the first two years, and calm ever after.
 #
-# One catch: nothing in the code forces $\zeta$ below 1, so the two regimes can trade names. So in each draw we call "storm" whichever has the larger shocks.
+# One catch: nothing in the code forces $\zeta$ below 1, so the two regimes can trade names. In each draw we call "storm" whichever has the larger shocks.
 
 # %%
-rng, path, precisions = np.random.default_rng(1), histories[0], np.ones(2) / 9
-multipliers, storms = [], []
+rng, precisions = np.random.default_rng(1), np.ones(2) / 9
+path = np.where(z.index.year <= 2000, 1, 0)
+trail, visited = [], [path[1:]]
 for _ in range(6500):
     path, precisions, multiplier = sweep(path, precisions, rng)
-    multipliers.append(multiplier)
-    storms.append(path[1:] if precisions.prod() < 1 else 1 - path[1:])
+    trail.append(multiplier)
+    visited.append(path[1:] if precisions.prod() < 1 else 1 - path[1:])
 
-multipliers, storms = np.array(multipliers[500:]), np.mean(storms[500:], axis=0)
-np.quantile(multipliers, [0.16, 0.5, 0.84]).round(2)
+# %% tags=["hide-input"]
+with figure(
+    2,
+    alt="Each sweep's stormy quarters. The wrong starting guess soon fades, and nearly every later sweep has a storm in late 2008. The multiplier jumps about from sweep to sweep, mostly between minus 1 and 2.",
+    source=SOURCE + " The first 60 sweeps of the hand-built sampler.",
+) as (left, right):
+    for number, history in enumerate(visited[:61]):
+        edges = np.flatnonzero(np.diff(history, prepend=0, append=0))
+        begins, ends = (
+            draw.years(growth)[0] + (edges.reshape(-1, 2).T - 0.5) / 4
+        )
+        left.hlines([number] * len(ends), begins, ends, draw.RED, linewidth=1.8)
+    left.annotate("Our guess", (2001.2, -1.5), va="center")
+    left.set(title="Each sweep's storms", ylabel="Sweep", **YEARS)
+    left.set_ylim(62, -6)
+    left.grid(False)
+    draw.zero_line(right)
+    right.plot(range(1, 61), trail[:60], ".-", linewidth=0.9)
+    right.set(
+        title="Each sweep's multiplier", xlabel="Sweep", ylabel="Reais per real"
+    )
 
 # %% [markdown]
-# Those are the posterior median and its 68% band. Unlike a bootstrap band, it can be read as a probability: given model and prior, the multiplier lies inside it with probability 0.68.
+# The sampler soon forgets our guess. It never settles on one answer, and it should not: its wandering *is* our uncertainty. But it keeps coming back to late 2008.
+#
+# We discard the first sweeps, the **warm-up**, and summarise the rest.
+
+# %%
+multipliers, storms = np.array(trail[500:]), np.mean(visited[501:], axis=0)
+low, median, high = np.quantile(multipliers, [0.16, 0.5, 0.84])
+print(f"Median {median:.2f}, 68% band {low:.2f} to {high:.2f}")
+
+# %% [markdown]
+# Unlike a bootstrap band, this one can be read as a probability. Given the model and the prior, the multiplier lies inside it with probability 0.68.
 #
 # ## The same from the library
 #
@@ -431,7 +466,7 @@ np.quantile(multipliers, [0.16, 0.5, 0.84]).round(2)
 fit = fl.SwitchingSVAR(z, lags=1, regimes=2).fit(draws=10_000, seed=0)
 table = fit.multipliers("c", "y", RATIO)
 
-assert abs(table.loc["impact", "estimate"] - np.median(multipliers)) < 0.05
+assert abs(table.loc["impact", "estimate"] - median) < 0.05
 assert abs(fit.regime_probabilities[2] - storms).mean() < 0.05
 table.round(2)
 
@@ -543,6 +578,8 @@ assert (
 )
 assert abs(table.loc["impact", "above_one"] - 0.2) < 0.03 and 2 < gain < 3
 assert str(fit.regime_probabilities[2].idxmax()) in ("2008Q4", "2009Q1")
+first_sweeps = pd.DataFrame(visited[11:61], columns=growth.index).mean()
+assert first_sweeps["2008Q4"] > 0.9 and first_sweeps[:"2000"].mean() < 0.5
 assert np.isclose(fl.SimsZhaPrior().duration - 1, 17 / 3)
 
 # %% [markdown]
