@@ -7,7 +7,7 @@ import statsmodels.api as sm
 
 import fiscal_lib as fl
 from fiscal_lib.core.parallel import spawn
-from fiscal_lib.models.projection import ProjectionResult
+from fiscal_lib.models.projection.regressions import Design
 from fiscal_lib.models.quantile_draws import block_rows
 from fiscal_lib.replication.chapter4 import Economy, us_data
 
@@ -80,10 +80,10 @@ def test_a_changing_spread_gives_the_known_slopes(quantile, truth):
 
 def test_samples_short_of_a_state_are_drawn_again_for_both_states(data, monkeypatch):
     early = pd.Series(np.arange(len(data)) < 30, data.index)
-    seen, project = [], ProjectionResult._project
+    seen, project = [], Design.project
     monkeypatch.setattr(
-        ProjectionResult,
-        "_project",
+        Design,
+        "project",
         lambda fit, rows, *rest: seen.append(rows) or project(fit, rows, *rest),
     )
     for state in (early, ~early):

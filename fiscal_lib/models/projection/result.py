@@ -1,0 +1,140 @@
+"""A fitted local projection, and the responses that it gives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.responses import by_horizon
+from fiscal_lib.core.results import Result
+from fiscal_lib.core.types import Seed
+from fiscal_lib.core.validation import require_integer, require_number
+from fiscal_lib.models.projection.regressions import Design
+from fiscal_lib.models.quantile_draws import QuantileResponses, in_tasks
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ProjectionResult(Result):
+    """A local projection, ready to be run to any horizon.
+
+    Attributes
+    ----------
+    used
+        By date, whether that period's shock enters the regressions.
+    """
+
+    data: pd.DataFrame
+    used: pd.Series
+    settings: Mapping[str, Any]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The variables projected: all of them for the mean; shock and outcome for a quantile."""
+        pair = self.settings["shock"], self.settings["outcome"]
+        return tuple(n for n in self.data if self.settings["quantile"] is None or n in pair)
+
+    def responses(
+        self,
+        shock: str | None = None,
+        horizon: int = 12,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        workers: int | None = None,
+    ) -> QuantileResponses:
+        """The coefficients alpha_h: responses to a shock of one unit, at horizons 0..`horizon`.
+
+        Each horizon uses every row whose outcome is in the sample. `draws` above 0 adds the
+        blocks-of-blocks bootstrap: runs of T^(1/3) regression rows, each row with its own lags and
+        leads. A draw uses the same rows at every horizon, so sums over horizons have valid bands;
+        with one seed it also uses the same rows at any quantile or state, so draws can be
+        subtracted. The rare sample that holds too few rows of a state to be fitted is drawn again.
+        `workers` is as in `QuantileVARResult.responses`.
+        """
+        own = self.settings["shock"]
+        if shock not in (None, own):
+            raise InputError(f"This projection is on {own!r}. Fit another with shock={shock!r}.")
+        return self._respond([self.settings["quantile"]], horizon, draws, seed, workers)[0]
+
+    def across_quantiles(
+        self,
+        quantiles: Sequence[float],
+        horizon: int = 12,
+        draws: int = 0,
+        seed: Seed = 0,
+        *,
+        workers: int | None = None,
+    ) -> dict[float, QuantileResponses]:
+        """`responses` at each of several `quantiles` of the outcome, from the same samples.
+
+        It is faster than a fit for each, because the regressions share their regressors.
+        """
+        if self.settings["quantile"] is None:
+            raise InputError("This projection is for the mean. Fit a QuantileProjection instead.")
+        if np.ndim(quantiles) != 1 or not len(quantiles):
+            raise InputError(f"quantiles must be a list such as [0.1, 0.9], not {quantiles!r}.")
+        for quantile in quantiles:
+            require_number(quantile, "Each quantile", above=0, below=1)
+        levels = [float(quantile) for quantile in quantiles]
+        return dict(zip(levels, self._respond(levels, horizon, draws, seed, workers), strict=True))
+
+    def _respond(
+        self,
+        quantiles: Sequence[float | None],
+        horizon: int,
+        draws: int,
+        seed: Seed,
+        workers: int | None,
+    ) -> list[QuantileResponses]:
+        require_integer(horizon, "horizon")
+        require_integer(draws, "draws")
+        design = self._design()
+        design.require_estimable(horizon)
+        shock, outcome = self.settings["shock"], self.settings["outcome"]
+        wanted = [
+            [(name, q if q is None or name == outcome else 0.5) for name in self.names]
+            for q in quantiles
+        ]
+        targets = list(dict.fromkeys(target for own in wanted for target in own))
+        point = design.project(np.arange(len(self.used))[None], horizon, targets)[0]
+        paths = None
+        if draws:
+            paths = in_tasks(
+                partial(design.redraw, horizon, targets),
+                draws,
+                seed,
+                numbers=design.regressors().size,
+                regressions=(horizon + 1) * (1 if quantiles[0] is None else len(targets)),
+                workers=workers,
+            )
+        settings = {**self.settings, "draws": draws, "seed": seed, "bootstrap": "blocks"}
+        columns = [[targets.index(target) for target in own] for own in wanted]
+        return [
+            QuantileResponses(
+                shock,
+                by_horizon(point[:, own], self.names),
+                None if paths is None else paths[..., own],
+                settings | {"quantile": quantile},
+            )
+            for quantile, own in zip(quantiles, columns, strict=True)
+        ]
+
+    def _design(self) -> Design:
+        return Design(
+            self.data, self.settings["shock"], self.settings["lags"], self.used.to_numpy()
+        )
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        first, last = self.settings["sample"]
+        quantile = self.settings["quantile"]
+        target = "the mean" if quantile is None else f"quantile {quantile:g}"
+        return (
+            f"Local projection of {target} of {self.settings['outcome']} on "
+            f"{self.settings['shock']}, {self.settings['lags']} lag(s), {first} to {last}, "
+            f"{self.used.sum()} rows. The effect of one unit on impact:",
+            self.responses(horizon=0).point,
+        )
