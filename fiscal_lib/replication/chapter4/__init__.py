@@ -9,11 +9,12 @@ from fiscal_lib.replication.chapter4.comparison import (
 )
 from fiscal_lib.replication.chapter4.data import levels, output_ratio, us_data
 from fiscal_lib.replication.chapter4.gaps import by_state
-from fiscal_lib.replication.chapter4.runs import recompute
+from fiscal_lib.replication.chapter4.runs import CHANCE_BINS, recompute
 from fiscal_lib.replication.chapter4.simulation import Economy
-from fiscal_lib.replication.chapter4.specification import fit_var, respond
+from fiscal_lib.replication.chapter4.specification import fit_var, respond, sweep
 
 __all__ = [
+    "CHANCE_BINS",
     "MISPRINTS",
     "Economy",
     "beside",
@@ -26,5 +27,6 @@ __all__ = [
     "respond",
     "rows",
     "saved_table",
+    "sweep",
     "us_data",
 ]

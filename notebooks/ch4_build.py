@@ -1,0 +1,594 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 4.1 Quantile regression: beyond the average outcome
+#
+# Two stimulus plans each raise expected output by 1%. The first adds 1% whatever happens. The second adds nothing if things go well, and a great deal if they go badly.
+#
+# A minister who fears a slump wants the second. Yet every model so far would call the two plans identical, because least squares describes only the average.
+#
+# Linnemann and Winkler (2015) ask which kind of plan US government spending is. Here we build their two tools, and [the next notebook](ch4_replicate.ipynb) tests their answer. By the end you will be able to:
+#
+# - fit a regression to bad outcomes, or to good ones, in place of the average;
+# - trace a shock through such regressions, by a VAR or without one;
+# - say what a "multiplier in bad times" does and does not mean.
+#
+# We assume [the primer](primer.ipynb): VARs, Cholesky orderings and the bootstrap.
+
+# %%
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import linprog
+
+import fiscal_lib as fl
+from fiscal_lib import teaching as draw
+from fiscal_lib.replication import chapter4 as paper
+from fiscal_lib.teaching import Slider, Toggle, check, explore, figure
+
+# %% [markdown]
+# ## The data
+#
+# The paper has four variables: government purchases $g_t$, output $y_t$, **net taxes** $\tau_t$ (taxes less transfers) and the real interest rate $r_t$. The first three are logs of real amounts, less a quadratic trend.
+#
+# Its tax series do not come with the book. Our stand-in is all receipts, less all outlays other than government consumption.
+
+# %%
+us = fl.load("us_quarterly")
+prices = us["GDPPIDXQ"]
+consumption = us["GCE"] - us["DGI"] - us["NDGI"] - us["SLINV"]
+taxes = fl.deflate(us["GRECPT"] - us["GEXPND"] + consumption, prices)
+levels = pd.DataFrame({"g": us["GCEC96"], "y": us["GDPC96"], "t": taxes})
+levels = levels.loc["1954Q3":"2013Q4"]
+
+data = fl.detrend(fl.log(levels), 2)
+funds_rate = fl.to_quarterly(fl.load("us_monthly")["FEDFUNDS"]) / 100
+data["r"] = funds_rate - 4 * fl.log(prices).diff()  # less yearly inflation
+ratio = (levels["y"] / levels["g"]).mean()  # Y/G
+
+# %% tags=["hide-input"]
+US = "Bundled US data, 1954-2013, with a stand-in for net taxes."
+STYLES = {
+    0.1: {"color": draw.RED, "linestyle": "-"},
+    0.5: {"color": draw.GREY, "linestyle": ":"},
+    0.9: {"color": draw.BLUE, "linestyle": "--"},
+}
+
+with figure(
+    2,
+    alt="Spending and output swing around their trends for years at a time. Net taxes swing much further, and plunge in 1975 and 2009.",
+    source=US,
+) as (left, right):
+    years = draw.years(data)
+    left.plot(years, 100 * data["g"], label="Spending")
+    left.plot(years, 100 * data["y"], "--", label="Output")
+    right.plot(years, 100 * data["t"], color=draw.GREEN, label="Net taxes")
+    right.plot(years, 100 * data["r"], ":", color=draw.INK, label="Real rate")
+    left.set(xlabel="Year", ylabel="Per cent above trend")
+    right.set(xlabel="Year", ylabel="Per cent above trend, or a year")
+    draw.shade_recessions(left)
+    draw.shade_recessions(right)
+
+# %% [markdown]
+# ## Step 1: a lopsided penalty finds a quantile
+#
+# The **quantile** $q$ of a variable is the value that it falls below with probability $q$. The 0.5 quantile is the median. The 0.1 quantile is a bad outcome for output: only one quarter in ten is worse.
+#
+# Suppose you must guess next quarter's growth, and pay a fine for your error $u$, the outcome less the guess. If the fine is $u^2$, your best guess is the mean.
+#
+# Now let an outcome *below* your guess cost 90 cents a point, and one above it only 10 cents. You will guess low. This fine is the **check function**, named for its shape, here with $q = 0.1$:
+#
+# $$
+# \rho_q(u) = \begin{cases} q\,|u| & \text{if } u \ge 0, \\ (1-q)\,|u| & \text{if } u < 0. \end{cases}
+# $$
+
+
+# %%
+def fine(u, q):
+    return np.where(u < 0, 1 - q, q) * np.abs(u)
+
+
+growth = 100 * fl.log(levels["y"]).diff().dropna().to_numpy()
+guesses = np.arange(-2, 3, 0.001)
+total = fine(growth - guesses[:, None], 0.1).sum(axis=1)
+best = guesses[total.argmin()]
+print(
+    f"Best guess {best:.2f}%; {np.mean(growth < best):.0%} of quarters are worse"
+)
+
+# %% [markdown]
+# The best guess is the 0.1 quantile. To see why, raise your guess a little. You pay 90 cents more on each outcome below it, and 10 cents less on each above. The two balance when one outcome in ten lies below.
+#
+# ## Step 2: let the guess be a line
+#
+# Replace the single guess by a line $x_t'\beta$, and you have Koenker and Bassett's (1978) **quantile regression**:
+#
+# $$
+# \hat\beta(q) = \arg\min_\beta \sum_t \rho_q(y_t - x_t'\beta).
+# $$
+#
+# The line estimates a **conditional quantile**, written $Q_q(y_t \mid x_t)$: a bad or good outcome *given what $x_t$ led us to expect*.
+#
+# No formula solves this. But write each error as a part above the line less a part below it, both at least zero. The fine is linear in those parts, so we have a **linear program**: a linear cost under linear constraints, which SciPy can minimise.
+
+
+# %%
+def quantile_fit(y, X, q):
+    n, k = X.shape  # the unknowns: k coefficients, n parts above, n below
+    cost = np.r_[np.zeros(k), np.full(n, q), np.full(n, 1 - q)]
+    adds_up_to_y = np.hstack([X, np.eye(n), -np.eye(n)])
+    bounds = [(None, None)] * k + [(0, None)] * (2 * n)
+    return linprog(cost, A_eq=adds_up_to_y, b_eq=y, bounds=bounds).x[:k]
+
+
+# %% [markdown]
+# Try it on a simulated economy, where we know the truth. Last quarter's spending raises output by 0.2 on average. If $\kappa$ is positive it also *steadies* output, by shrinking the normal shock $\varepsilon_t$:
+#
+# $$
+# y_t - 0.5\,y_{t-1} = 0.2\, g_{t-1} + (1 - \kappa\, g_{t-1})\, \varepsilon_t .
+# $$
+#
+# **Predict first.** With $\kappa = 0.1$, is the line for bad outcomes steeper or flatter than the line for good ones?
+
+
+# %% tags=["hide-input"]
+@cache
+def cloud(kappa):
+    """400 simulated quarters: the regressors, and output less its carry-over."""
+    g, y = paper.Economy(kappa).sample(401, seed=0).to_numpy().T
+    return np.column_stack([g[:-1], np.ones(400)]), y[1:] - 0.5 * y[:-1]
+
+
+@explore(
+    2,
+    alt="The check function tilts as the quantile moves, and the fitted line moves through a cloud of points so that the chosen share lies below it.",
+    source="Simulated data, 400 quarters, in arbitrary units.",
+)
+def check_explorer(
+    left,
+    right,
+    q=Slider("Quantile", 0.05, 0.95, 0.05, 0.1, book=[0.25, 0.5, 0.75, 0.9]),
+    steadies=Toggle("Spending steadies output (κ = 0.1)", True),
+):
+    errors = np.array([-3, 0, 3])
+    left.plot(errors, fine(errors, q), color=draw.INK)
+    left.set(title="The check function", ylim=(0, 3), ylabel="Fine")
+    left.set(xlabel="Error: outcome less the line")
+    kappa = 0.1 if steadies else 0.0
+    X, y = cloud(kappa)
+    beta = fl.quantile_regression(y, X, q)
+    below = y < X @ beta - 1e-9
+    right.plot(X[~below, 0], y[~below], ".", color=draw.GREY, ms=3, alpha=0.7)
+    right.plot(X[below, 0], y[below], "v", color=draw.RED, ms=3, label="Below")
+    ends = np.array([[-5, 1], [5, 1]])
+    right.plot(ends[:, 0], ends @ beta, color=draw.RED, label="Quantile line")
+    mean = ends @ np.linalg.lstsq(X, y)[0]
+    right.plot(ends[:, 0], mean, "--", color=draw.INK, label="Least squares")
+    right.set(title="The fitted line", xlim=(-5, 5), ylim=(-5, 4))
+    right.set(xlabel="Last quarter's spending", ylabel="Output less carry-over")
+    return (
+        f"{below.mean():.0%} of the points lie below the line. Its slope is "
+        f"{beta[0]:.2f}; the true slope is {paper.Economy(kappa).slope(q):.2f}."
+    )
+
+
+# %% [markdown]
+# Steeper. Spending lifts the floor by more than the ceiling, so the cloud narrows to the right. This is the minister's second plan, known as a **location-scale** model.
+#
+# Untick the box for the first plan, a **location shift**: the whole cloud moves together, and the true lines are parallel. The fitted slopes still differ, purely by chance. Remember that when we come to real data.
+#
+# ## Step 3: a VAR of quantiles
+#
+# A VAR is a set of regressions, so we can fit each by quantile regression. Following Cecchetti and Li (2008), the paper calls this a **quantile VAR**:
+#
+# $$
+# Q_q(z_t \mid \text{the past}) = c(q) + A_1(q)\, z_{t-1} + \dots + A_4(q)\, z_{t-4},
+# \qquad z_t = (g_t, y_t, \tau_t, r_t)'.
+# $$
+#
+# Each equation may have its own quantile. We take 0.1 for output and the median for the rest.
+
+# %%
+p, z = 4, data.to_numpy()
+X = np.column_stack([*(z[p - k : -k] for k in range(1, p + 1)), np.ones(234)])
+
+quantiles = [0.5, 0.1, 0.5, 0.5]  # g, y, t, r
+coefficients = np.column_stack(
+    [quantile_fit(z[p:, j], X, q) for j, q in enumerate(quantiles)]
+)
+u = z[p:] - X @ coefficients
+
+below, on_line = u[:, 1] < -1e-9, np.abs(u[:, 1]) <= 1e-9
+print(
+    f"Of {len(u)} quarters, {below.sum()} are below and {on_line.sum()} on it"
+)
+
+# %% [markdown]
+# A quantile regression passes exactly through as many points as it has coefficients, here 17. A tenth of the sample is 23 quarters, which lies between the 17 strictly below and the 34 on or below.
+#
+# Which quarters are these bad outcomes? We mark them, along with those above the 0.9 line.
+
+# %% tags=["hide-input"]
+output = 100 * data["y"].iloc[p:]
+above = z[p:, 1] - X @ fl.quantile_regression(z[p:, 1], X, 0.9) > 1e-9
+months = fl.load("us_recessions")["recession"]
+recession = fl.to_quarterly(months)[output.index] > 0
+
+with figure(
+    alt="Output around its trend. Quarters below the 0.1 line fall both in recessions and outside them, some with output above trend. Several quarters above the 0.9 line come when output is below trend.",
+    source=US,
+    height=3,
+) as ax:
+    ax.plot(draw.years(output), output, color=draw.GREY, linewidth=1.2)
+    for chosen, marker, colour, label in [
+        (output[below], "v", draw.RED, "Below the 0.1 line"),
+        (output[above], "^", draw.BLUE, "Above the 0.9 line"),
+    ]:
+        ax.plot(draw.years(chosen), chosen, marker, color=colour, label=label)
+    ax.set(xlabel="Year", ylabel="Output, per cent above trend")
+    draw.shade_recessions(ax)
+
+# %% [markdown]
+# **A low quantile is not a recession.** Only 9 of the 17 bad outcomes fall in one, and three come with output above trend.
+#
+# A bad outcome is a quarter that turns out worse than the past year suggested. That can happen in a boom, just as a pleasant surprise can come in a slump.
+#
+# ## Step 4: follow a shock
+#
+# The rest is the primer's recipe. Spending is ordered first, so its shock is the first column of the Cholesky factor. We scale it to 1% and run the equations forward.
+#
+# One detail is new. Nine in ten of output's residuals are on or above zero, so their mean is not zero, and the covariance must be taken about that mean. `np.cov` does so.
+
+
+# %%
+def run_forward(start, pushes):
+    path = list(start)
+    for push in pushes:
+        past = np.concatenate(path[-p:][::-1])  # latest quarter first
+        path.append(past @ coefficients[:-1] + push)
+    return np.array(path[p:])
+
+
+B = np.linalg.cholesky(np.cov(u.T))
+pushes = np.zeros((13, 4))
+pushes[0] = B[:, 0] / B[0, 0]
+response = run_forward(np.zeros((p, 4)), pushes)
+
+# %% [markdown]
+# The library does steps 3 and 4 in one call. Let us check it, and add the median and the 0.9 quantile.
+
+# %%
+iterated = {}
+for q in (0.1, 0.5, 0.9):
+    fit = fl.QuantileVAR(data, lags=4, quantiles={"y": q}).fit()
+    iterated[q] = fit.responses("g", horizon=12).scaled(1)
+
+assert np.allclose(iterated[0.1].point, response)
+
+# %% tags=["hide-input"]
+with figure(
+    2,
+    alt="At the 0.1 quantile output climbs to over 0.8 per cent and spending keeps growing. At the median output stays near 0.2 per cent, and at 0.9 it turns negative. All three start at the same point.",
+    source=US + " A 1% rise in spending.",
+) as panels:
+    for ax, name, title in zip(
+        panels, "yg", ["Output", "Spending"], strict=True
+    ):
+        for q, paths in iterated.items():
+            line = {"label": f"Output at quantile {q}", **STYLES[q]}
+            draw.plot_response(ax, paths, name, scale=1, **line)
+        ax.set(title=title, ylabel="Per cent")
+
+# %% [markdown]
+# This is the paper's finding: spending does far more for bad outcomes than for good ones.
+#
+# But spending itself also lasts longer at 0.1, so we should divide by it. The paper uses the cumulative multiplier and the largest point-to-point one, over horizons 0 to 12. It leaves them as elasticities; Y/G turns them into dollars.
+
+# %%
+found = {}
+for q, responses in iterated.items():
+    g, y = responses.point["g"], responses.point["y"]
+    found[q] = {"cumulative": y.sum() / g.sum(), "maximum": (y / g).max()}
+
+multipliers = pd.DataFrame(found).T
+both = {"elasticity": multipliers, "dollars": ratio * multipliers}
+pd.concat(both, axis=1).round(2)
+
+# %% [markdown]
+# Over three years a dollar buys more than two dollars at the 0.1 quantile, about 75 cents at the median, and less than nothing at 0.9.
+#
+# ## What did we just assume?
+#
+# Running the equations forward feeds each quarter's 0.1 quantile into the next. So the red line describes an economy that has a one-in-ten bad quarter *every quarter, for three years*.
+#
+# How bad is that? Start at the end of 2007 and run forward with no residuals, so that output always lands on its 0.1 line. Then compare 1,000 futures with residuals drawn at random, in which luck is mixed.
+
+# %%
+start, constant = data.loc["2007"].to_numpy(), coefficients[-1]
+always_unlucky = run_forward(start, [constant] * 13)[:, 1]
+
+rng = np.random.default_rng(0)
+luck = u[rng.integers(len(u), size=(1000, 13))]
+futures = np.array([run_forward(start, constant + e)[:, 1] for e in luck])
+one_in_ten = np.quantile(futures, 0.1, axis=0)
+
+# %% tags=["hide-input"]
+actual = data.loc["2008Q1":"2011Q1", "y"]
+with figure(
+    alt="From the end of 2007, the path with a bad outcome in every quarter sinks far below both the 0.1 quantile of simulated futures and the actual Great Recession.",
+    source=US + " All but the actual path are simulated from the fitted model.",
+) as ax:
+    at = draw.years(actual)
+    ax.plot(at, 100 * futures[:40].T, color=draw.GREY, linewidth=0.5, alpha=0.5)
+    ax.plot(at, 100 * one_in_ten, "--", label="0.1 quantile of the futures")
+    ax.plot(at, 100 * actual, ":", color=draw.INK, label="What happened")
+    ax.plot(at, 100 * always_unlucky, color=draw.RED, label="0.1 every quarter")
+    ax.set(xlabel="Year", ylabel="Output, per cent above trend")
+    ax.set_xticks(range(2008, 2012))
+
+# %% [markdown]
+# The always-unlucky path sinks to 9% below trend, twice as deep as the Great Recession. A one-in-ten future ends less than 4% below.
+#
+# The VAR's multiplier "at 0.1" belongs to the red path. It is not the effect on a one-in-ten outcome three years ahead.
+#
+# ## Step 5: ask about each horizon directly
+#
+# To get that effect, regress output $h$ quarters ahead on today's spending, with the same lags as controls. Run a separate regression for each $h$. This is Jordà's (2005) **local projection**:
+#
+# $$
+# Q_q(y_{t+h} \mid g_t, \text{the past}) = \alpha_h(q)\, g_t + \text{a constant and the lags}.
+# $$
+#
+# With the past held fixed, what is left of $g_t$ is its surprise, which is our shock. So the slopes $\alpha_0, \alpha_1, \dots$ *are* the response, and nothing is run forward.
+
+# %%
+W = np.column_stack([z[p:, 0], X])  # today's spending, then the lags
+alpha = [
+    quantile_fit(z[p + h :, 1], W[: len(W) - h], 0.1)[0] for h in range(13)
+]
+
+model = fl.QuantileProjection(
+    data, outcome="y", shock="g", lags=4, quantile=0.1
+)
+assert np.allclose(model.fit().responses("g", 12).point["y"], alpha)
+
+# %% [markdown]
+# Least squares in place of `quantile_fit` gives the ordinary local projection, `fl.LocalProjection`, which estimates the same thing as an ordinary VAR.
+#
+# **Predict first.** At which quantiles will the VAR and the projection disagree most?
+
+
+# %% tags=["hide-input"]
+ordinary = {
+    "VAR": fl.VAR(data, 4).fit().responses("g", 12).scaled(1),
+    "Projection": fl.LocalProjection(data, "y", "g", 4)
+    .fit()
+    .responses("g", 12),
+}
+
+
+def dollars(responses):
+    return ratio * responses.point["y"].sum() / responses.point["g"].sum()
+
+
+@explore(
+    2,
+    alt="Output's response by VAR and by projection, at the chosen quantile and for the mean. The projections are jagged. For the mean the two are close; at outer quantiles the VAR goes much further.",
+    source=US + " A 1% rise in spending.",
+)
+def method_explorer(
+    left,
+    right,
+    q=Slider(
+        "Quantile",
+        0.05,
+        0.95,
+        0.05,
+        0.1,
+        book=[0.05, 0.25, 0.5, 0.75, 0.9, 0.95],
+    ),
+):
+    chosen = {
+        "VAR": paper.respond(data, "residual", q),
+        "Projection": paper.respond(data, "projection", q),
+    }
+    for ax, pair in [(left, chosen), (right, ordinary)]:
+        for (label, paths), style in zip(
+            pair.items(), ["-", "--"], strict=True
+        ):
+            draw.plot_response(ax, paths, "y", scale=1, ls=style, label=label)
+        ax.set(ylabel="Output, per cent", ylim=(-0.5, 1.1))
+    left.set_title(f"Quantile {q:g}")
+    right.set_title("The mean, by least squares")
+    return (
+        f"Cumulative multiplier at {q:g}: {dollars(chosen['VAR']):.2f} dollars "
+        f"by the VAR, {dollars(chosen['Projection']):.2f} by projection."
+    )
+
+
+# %% [markdown]
+# In the tails, where the VAR piles one extreme quarter on another. By projection, the multiplier is about 0.9 dollars at the 0.1 quantile and 0.6 at 0.9.
+#
+# The projection pays for its freedom with noise. Nothing ties one horizon to the next, so its line is jagged.
+#
+# ## Step 6: bands
+#
+# For the VAR, the primer's residual bootstrap works. We leave the residuals uncentred, so that a tenth of output's stay below zero, as the model says.
+#
+# A projection has no model to rebuild history from, and its errors overlap from one row to the next. So we resample the rows themselves, in runs of consecutive quarters: a **block bootstrap**. Each row carries its own block of lags, hence the paper's name for it, *blocks of blocks*.
+#
+# The paper's runs have length $T^{1/3}$, or 6 for our $T = 234$ rows. Here is the band two years ahead.
+
+# %%
+ahead, today = z[p + 8 :, 1], W[:-8]
+starts = rng.integers(len(ahead) - 5, size=(1000, 38, 1))
+rows = (starts + np.arange(6)).reshape(1000, -1)[:, : len(ahead)]
+
+draws = fl.quantile_regression(ahead[rows], today[rows], 0.1)[:, 0]
+lower, upper = np.quantile(draws, [0.05, 0.95])
+print(f"Response {alpha[8]:.2f}, 90% band from {lower:.2f} to {upper:.2f}")
+
+# %% [markdown]
+# That was 1,000 regressions in one call. `fl.quantile_regression` reaches the same optimum as our `quantile_fit`, but works on the whole batch at once, which makes it [fast enough](../book/benchmarks.md) for sliders. This chapter follows the paper in showing 90% bands.
+#
+# ## Does the method work?
+#
+# Return to the two simulated economies. With a very long sample, the quantile VAR should find equal multipliers in the first, and the known spread in the second.
+
+# %%
+found = {}
+for name, kappa in {"location shift": 0.0, "location-scale": 0.1}.items():
+    economy = paper.Economy(kappa)
+    sample = economy.sample(30_000, seed=0)
+    for q in (0.1, 0.5, 0.9):
+        paths = fl.QuantileVAR(sample, 1, {"y": q}).fit().responses("g").point
+        estimate = paths["y"].sum() / paths["g"].sum()
+        found[name, q] = {"truth": economy.multiplier(q), "estimate": estimate}
+recovered = pd.DataFrame(found)
+recovered.round(2)
+
+# %% [markdown]
+# It does. But we have 238 quarters, not 30,000, so we also need the bands' **coverage**: the share of samples in which a band contains the truth.
+#
+# This saved run simulated 100 samples of our size, with four variables and 100 draws each. It shows how often the 90% band held the cumulative multiplier at each quantile, and the gap between 0.1 and 0.9. (The projection stops at one year.)
+
+# %% tags=["hide-input"]
+study = paper.saved_table("coverage", "coverage")
+METHODS = {
+    "residual": "VAR, residuals",
+    "blocks": "VAR, blocks",
+    "projection": "Projection",
+}
+coverage = pd.DataFrame(
+    study["held"].tolist(),
+    [
+        np.where(study["calming"], "Scale", "Shift"),
+        study["method"].map(METHODS).tolist(),
+    ],
+    ["0.025", "0.1", "0.5", "0.9", "gap"],
+)
+coverage.map("{:.0%}".format)
+
+# %% [markdown]
+# COVERAGE
+#
+# ## What can go wrong
+#
+# **The tails are thin.** A 0.025 quantile of 234 rows leaves room for at most five below the line, and we ask it for 17 coefficients. One odd quarter can swing the result.
+#
+# **The impact effect cannot really vary.** All three VAR responses began at the same point, which the paper reports as a finding. But the Cholesky step is a least-squares slope of one residual on another, whatever the quantile. Only the projection lets the impact differ.
+#
+# **The fit can explode.** Nothing forces an always-unlucky economy to settle down. At 0.025 our VAR is slightly explosive, and `fl.QuantileVAR` warns you.
+#
+# **The shock is still an assumption.** Quantiles do nothing for identification. We still need spending to ignore output within the quarter, and to be a surprise.
+#
+# ## Summary
+#
+# - Minimising a lopsided fine gives a quantile in place of a mean.
+# - Slopes differ across quantiles when a regressor changes the *spread* of outcomes.
+# - A conditional quantile measures luck given the past, not the state of the economy.
+# - A quantile VAR repeats that luck every quarter. A projection does not, and is noisier.
+
+# %% tags=["remove-cell"]
+from fiscal_lib.replication import saved
+
+assert np.allclose(data, paper.us_data()) and X.shape == (234, 17)
+assert abs(best - np.quantile(growth, 0.1, method="inverted_cdf")) < 0.002
+assert data["t"].std() > 2 * data[["g", "y"]].std().max()
+for years in (slice("1970", "1979"), slice("2000", "2013")):
+    assert data.loc[years, "t"].idxmin().year in (1975, 2009)
+steady, shifted = (
+    fl.quantile_regression(*cloud(kappa)[::-1], [0.1, 0.9])[:, 0]
+    for kappa in (0.1, 0.0)
+)
+assert steady[0] - steady[1] > 2 * abs(shifted[0] - shifted[1]) > 0
+assert (below.sum(), on_line.sum()) == (17, 17)
+assert recession[below].sum() == 9 and (output[below] > 0).sum() == 3
+assert (output[above] < 0).sum() >= 3
+assert 0.8 < iterated[0.1].point["y"].max() < 0.9
+assert np.ptp([r.point.loc[0, "y"] for r in iterated.values()]) < 0.02
+assert np.isclose(response[0, 1], np.polyfit(u[:, 0], u[:, 1], 1)[0])
+low, middle, high = ratio * multipliers["cumulative"]
+assert low > 2 and abs(middle - 0.75) < 0.02 and high < 0
+assert (
+    round(100 * always_unlucky.min()) == -9 and -0.04 < one_in_ten[-1] < -0.03
+)
+assert round(always_unlucky.min() / actual.min()) == 2
+projected = {q: dollars(paper.respond(data, "projection", q)) for q in STYLES}
+assert np.round([projected[0.1], projected[0.9]], 1).tolist() == [0.9, 0.6]
+apart = {q: abs(projected[q] - dollars(iterated[q])) for q in STYLES}
+assert apart[0.5] < min(apart[0.1], apart[0.9])
+assert np.allclose(*recovered.to_numpy(), atol=0.04)
+assert 1 < paper.fit_var(data, 0.025).largest_root < 1.01
+design = saved.load("chapter4_coverage").settings
+assert (design["rows"], design["draws"]) == (238, 100)
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 4.1: floor and ceiling
+#
+# In the first explorer, with the box ticked, by how much does the fitted slope at 0.1 exceed that at 0.9? Then work out from the economy's equation what the true difference is.
+
+# %% [markdown] tags=["hint"]
+# The 0.1 quantile of a standard normal shock is $-1.28$. Put that in place of $\varepsilon_t$ and collect the terms in $g_{t-1}$.
+
+# %% tags=["answer"]
+answer = None  # the difference between the fitted slopes
+check("4.1", answer)
+
+# %% [markdown] tags=["solution"]
+# The true slope is $0.2 + 1.28\kappa$ at 0.1 and $0.2 - 1.28\kappa$ at 0.9, a difference of 0.256. Least squares would report about 0.2 for any $\kappa$.
+
+# %% tags=["solution"]
+regressors, outcome = cloud(0.1)
+floor, ceiling = (quantile_fit(outcome, regressors, q)[0] for q in (0.1, 0.9))
+check("4.1", floor - ceiling, strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 4.2: lines that cross
+#
+# A 0.025 quantile can never exceed a 0.1 quantile, but we fit each line separately. Fit output's equation at both. In how many of the 234 quarters is the 0.025 line the higher?
+
+# %% [markdown] tags=["hint"]
+# The fitted values are `X @ quantile_fit(z[p:, 1], X, q)`. Both lines pass exactly through some of the same points, so count only differences above `1e-9`.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("4.2", answer)
+
+# %% [markdown] tags=["solution"]
+# This is called **quantile crossing**. Two lines that are not parallel must cross somewhere. When they do so this often inside the data, the sample is too small to tell the two quantiles apart.
+
+# %% tags=["solution"]
+lowest, low = (X @ quantile_fit(z[p:, 1], X, q) for q in (0.025, 0.1))
+check("4.2", np.sum(lowest - low > 1e-9), strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 4.3: advice for 2010
+#
+# It is 2010, and output is far below trend. An adviser says: "We are at a low quantile, so each dollar will buy more than two." In how many of the 16 quarters of 2010-2013 was output strictly below its 0.1 line? Write the adviser a reply.
+
+# %% [markdown] tags=["hint"]
+# `below` has an entry for each quarter, and 2013 is the last year. Could anyone know at the start of a quarter which side of the line it would end on?
+
+# %% tags=["answer"]
+answer = None  # your number
+check("4.3", answer)
+
+# %% [markdown] tags=["solution"]
+# One, although output was below trend in all 16. The slump was already in the lags, so the line had moved down with it.
+#
+# If the model is right, the chance of landing below the line is one in ten in *every* quarter, so nobody can time a stimulus to it. The result supports a different argument: spending as insurance against bad surprises. Whether it works better in a known slump needs another model, which the next notebook fits.
+
+# %% tags=["solution"]
+assert (output["2010":] < 0).all() and below[-16:].sum() == 1
+check("4.3", below[-16:].sum(), strict=True)
