@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 import socket
 import threading
@@ -186,6 +187,39 @@ def test_a_bad_reply_never_replaces_a_good_file(fault, made_up, empty_data_folde
     assert expected in outcome.problem
     assert outcome.span == good.span is not None
     assert contents(empty_data_folder) == before
+
+
+@pytest.mark.parametrize(
+    "by_hand", [b"<html>Busy</html>", b"DATE,GDP\n2000-01-01,1\n2000-04-01,2\n"]
+)
+def test_a_worse_copy_beside_a_good_file_does_not_let_a_cut_reply_in(
+    by_hand, made_up, empty_data_folder, server
+):
+    get("GDP", empty_data_folder)
+    os.utime(empty_data_folder / "GDP.csv", (0, 0))
+    (empty_data_folder / "GDP (1).csv").write_bytes(by_hand)
+    before = contents(empty_data_folder)
+    server.scripts["GDP.csv"] = [reply(made_up.files["GDP.csv"][:-16], length=None)]
+    assert "only 1995Q1 to 2012Q3" in get("GDP", empty_data_folder, retries=0).problem
+    assert contents(empty_data_folder) == before
+
+
+def test_a_copy_dated_in_the_future_is_named_when_it_hides_a_download(empty_data_folder):
+    (copy := empty_data_folder / "GDP (1).csv").write_text("DATE,GDP\n2000-01-01,1\n2000-04-01,2\n")
+    os.utime(copy, (time.time() + 3600,) * 2)
+    outcome = get("GDP", empty_data_folder)
+    assert "GDP (1).csv" in outcome.problem and outcome.span == "2000Q1 to 2000Q2"
+    copy.unlink()
+    assert get("GDP", empty_data_folder).problem is None
+
+
+def test_a_folder_that_cannot_be_made_names_the_remedy(tmp_path, monkeypatch, server, capsys):
+    (tmp_path / "notes.txt").touch()
+    for folder in (tmp_path / "notes.txt", tmp_path / "notes.txt" / "data"):
+        monkeypatch.setenv("FISCAL_LIB_DATA", str(folder))
+        assert main(["download", "us"]) == 2
+        assert "Set FISCAL_LIB_DATA" in capsys.readouterr().err
+    assert server.asked == []
 
 
 def test_a_failure_names_address_and_folder_and_stops_nothing(empty_data_folder, server, capsys):

@@ -256,6 +256,31 @@ def test_the_real_accounts_and_prices_equal_the_extracts(official, official_data
     assert_allclose(chained, 100 * published / published.loc["1995"].mean(), rtol=1e-4)
 
 
+def test_the_fred_and_sgs_series_equal_the_extracts(official, official_data):
+    debt = extract(official / "us" / "nipa_federal_2026.csv", "Q")
+    debt = debt.join(extract(official / "us" / "fygfdpun.csv", "Q"), how="outer")
+    nipa = extract(official / "us" / "nipa_2016.csv", "Q").rename(columns={"GCEC96": "GCEC1"})
+    macro = extract(official / "brazil" / "macro_monthly.csv", "M").rename(
+        columns={
+            "gdp_monthly_nominal": "gdp",
+            "selic_pa": "selic",
+            "imf_commodity_index": "commodity_prices",
+            "reer_bis": "real_exchange_rate_bis",
+        }
+    )
+    for name, theirs, count in [
+        ("us_fred_debt", debt, 9),
+        ("us_fred_quantiles", nipa.drop(columns="GDPDEF"), 5),  # served from the 2026 vintage
+        ("brazil_indicators", macro, 4),
+    ]:
+        ours = fl.load(name)
+        assert len(shared := ours.columns.intersection(theirs.columns)) == count
+        for column in shared:
+            pd.testing.assert_series_equal(
+                ours[column].dropna(), theirs[column].dropna(), check_names=False, rtol=1e-12
+            )
+
+
 def test_yearly_totals_match_sanches_and_carvalhos_table_ii(official_data):
     table = pd.read_csv(DATA / "published" / "chapter2_shares.csv", comment="#", index_col=0)
     table = table.rename(columns={"unemployment": "abono_seguro"})

@@ -38,9 +38,13 @@ def update(
     """
     if mirror is not None:
         require_web_address(mirror)
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file. Set FISCAL_LIB_DATA to a folder.")
-    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"The folder {folder} cannot be made ({error.strerror}). "
+            "Set FISCAL_LIB_DATA to a folder that you can write to."
+        ) from None
     read_manifest(folder)  # better to refuse now than after the first file
     silences: Counter[str] = Counter()
     for source in sources:
@@ -53,28 +57,33 @@ def update(
         try:
             if source.resource and not mirror:
                 address = fetch(address, partial(_listed, source), patience, source.file)
-            content = fetch(address, partial(_checked, source, old), patience, source.file)
+            content = fetch(address, partial(_checked, source, folder), patience, source.file)
             _store(source, folder, address, content)
         except DownloadError as error:
             silences[server] = silences[server] + 1 if error.unreachable else 0
             yield Outcome(source, error.address, span(old), str(error))
         else:
             silences[server] = 0
-            yield Outcome(source, address, span(parse(source, content)))
+            yield Outcome(
+                source, address, span(current_table(source, folder)), _hidden(source, folder)
+            )
 
 
 def current_table(source: Source, folder: Path) -> pd.DataFrame | None:
     """The series that the folder now holds for a source, or None if it has no good file."""
-    path = find(source, folder)
-    try:
-        return None if path is None else parse(source, read_bytes(path))
-    except InputError:
-        return None
+    return _table(source, find(source, folder))
 
 
 def span(table: pd.DataFrame | None) -> str | None:
     """A table's first and last dates, in words."""
     return None if table is None else f"{table.index[0]} to {table.index[-1]}"
+
+
+def _table(source: Source, path: Path | None) -> pd.DataFrame | None:
+    try:
+        return None if path is None else parse(source, read_bytes(path))
+    except InputError:
+        return None
 
 
 def _listed(source: Source, content: bytes) -> str:
@@ -88,19 +97,29 @@ def _listed(source: Source, content: bytes) -> str:
     return address
 
 
-def _checked(source: Source, old: pd.DataFrame | None, content: bytes) -> bytes:
+def _checked(source: Source, folder: Path, content: bytes) -> bytes:
     new = parse(source, content)
     # A CSV file that was cut short still reads well, with its last number shortened.
     if source.file.endswith(".csv") and not content.endswith(b"\n"):
         raise InputError("It stops in the middle of a line.")
-    if old is None:
-        return content
-    remedy = "To take it all the same, first move the old file away."
-    if new.index[-1] < old.index[-1] or new.index[0] > old.index[0]:
-        raise InputError(f"It covers only {span(new)}. {remedy}")
-    if (lost := old.count().sum() - new.count().sum()) > 0:
-        raise InputError(f"It has all the dates, but {lost} fewer values. {remedy}")
+    # The file that is read and the file to be overwritten differ if a copy was dropped by hand.
+    for path in (find(source, folder), folder / source.file):
+        if path is None or (old := _table(source, path)) is None:
+            continue
+        remedy = f"To take it all the same, first move {path.name} away."
+        if new.index[-1] < old.index[-1] or new.index[0] > old.index[0]:
+            raise InputError(f"It covers only {span(new)}. {remedy}")
+        if (lost := old.count().sum() - new.count().sum()) > 0:
+            raise InputError(f"It has all the dates, but {lost} fewer values. {remedy}")
     return content
+
+
+def _hidden(source: Source, folder: Path) -> str | None:
+    """Why a file that has just been stored will not be the one that is read, if so."""
+    path = find(source, folder)
+    if path is None or path.samefile(folder / source.file):
+        return None
+    return f"It was stored, but {path.name} has a later date and is read instead. Move that away."
 
 
 def _store(source: Source, folder: Path, address: str, content: bytes) -> None:
