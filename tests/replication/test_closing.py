@@ -1,6 +1,7 @@
 """The closing comparison: its economies, its scoring, its saved runs and its parallel running."""
 
 import os
+from functools import partial
 
 import joblib
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import fiscal_lib as fl
+from fiscal_lib.commands.main import main
 from fiscal_lib.models.debt_var import debt_path
 from fiscal_lib.replication import closing, saved
 from fiscal_lib.replication.chapter3.data import us_data
@@ -204,6 +206,31 @@ def test_the_saved_us_estimates_are_not_stale():
             assert_still_true(runs.us_case(*case, draws=0), stored, ["estimate"])
 
 
+def test_the_replicate_command_rewrites_both_saved_runs(tmp_path, monkeypatch):
+    """The whole route from the command line to the files, on a run cut down to a few fits."""
+    small = {
+        "SAMPLES": [(1980, 2007)],
+        "US_LAGS": [2],
+        "US_TRENDS": [1],
+        "ESTIMATORS": ["Blanchard-Perotti"],
+        "OUTER_QUANTILES": {},
+        "run_tasks": partial(runs.run_tasks, workers=1),
+        "trials_of": partial(runs.trials_of, histories=1, workers=1),
+    }
+    for name, value in small.items():
+        monkeypatch.setattr(runs, name, value)
+    us = closing.saved_us().query("sample == '1980-2007' and lags == 2 and trend == 1")
+    trials = closing.saved_trials().query("history == 0")
+    for name in ("save", "load"):
+        monkeypatch.setattr(saved, name, partial(getattr(saved, name), folder=tmp_path))
+    words = ["replicate", "--chapter", "closing", "--recompute"]
+    assert main(words) == 0
+    for name in ("closing_us", "closing_trials"):
+        assert saved.load(name).command.split() == ["python", "-m", "fiscal_lib", *words]
+    for now, stored in [(closing.saved_us(), us), (closing.saved_trials(), trials)]:
+        assert_still_true(now, stored.query("estimator == 'Blanchard-Perotti'"))
+
+
 def test_a_history_does_not_depend_on_how_many_others_there_are():
     options = {"estimators": ["Blanchard-Perotti"], "draws": 10, "workers": 1}
     many = closing.monte_carlo(ECONOMIES, histories=3, **options)
@@ -220,7 +247,7 @@ def test_a_local_dask_cluster_gives_the_same_numbers():
     local = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 2}
     with (
         distributed.LocalCluster(**local, threads_per_worker=1) as cluster,
-        distributed.Client(cluster) as client,
+        distributed.Client(cluster.scheduler_address) as client,
         joblib.parallel_config(backend="dask"),
     ):
         with distributed.get_task_stream(client) as stream:

@@ -2,6 +2,8 @@
 
 from functools import cache
 
+import numpy as np
+
 from fiscal_lib.replication import closing
 from fiscal_lib.replication.closing.economies import RATIO
 from fiscal_lib.teaching.checks import Answer
@@ -29,8 +31,17 @@ def _all_on_one_side() -> float:
     return float((too_high.all(axis=1) | ~too_high.any(axis=1)).mean())
 
 
+def _with_news() -> float:
+    economy = closing.ECONOMIES["Anticipated spending"]
+    shocks = economy.shocks(50_000, 13, np.random.default_rng(0))
+    news = shocks[:, 0, 0] - shocks[:, 0, 0].mean()
+    g, _, y, *_ = news @ economy.run(shocks).sum(axis=1)
+    return float(RATIO * y / g)
+
+
 ANSWERS = {
     "C.1": Answer(_share_missed, 0.01, "Divide the gap by the truth, and give 0.3 for 30%."),
     "C.2": Answer(_short_sample_error, 0.01, "Keep the default seed, and score horizon 12 alone."),
     "C.3": Answer(_all_on_one_side, 0.01, "Count both cases: all too high, and all too low."),
+    "C.4": Answer(_with_news, 0.01, "Use covariances with the news, and multiply by Y/G = 5."),
 }

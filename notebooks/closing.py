@@ -1,0 +1,609 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Which multiplier should you believe?
+#
+# Five papers have given us five ways to estimate a multiplier, and many more than five numbers. But they studied different countries, years and kinds of spending, and defined the multiplier differently. We cannot yet say how much of the disagreement is due to the methods.
+#
+# So we hold a trial. First the four VAR estimators get the same US data and the same question. Then they get simulated data, where we know the answer. By the end you will know which of their errors matter, and what to report in work of your own.
+#
+# Chapter 1's model sits this out, since it has no shock to follow from quarter to quarter.
+
+# %%
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from fiscal_lib import teaching as draw
+from fiscal_lib.replication import closing
+from fiscal_lib.replication.closing import ECONOMIES, ESTIMATORS, Economy
+from fiscal_lib.teaching import Choice, Slider, check, explore, figure
+
+# %% [markdown]
+# ## One sample, one question
+#
+# | Estimator | What it adds to the [primer's](primer.ipynb) VAR |
+# |---|---|
+# | [Blanchard-Perotti](ch2_build.ipynb) | Taxes |
+# | [Debt VAR](ch3_build.ipynb) | Taxes, inflation, interest, and feedback from the level of debt |
+# | [Quantile VAR](ch4_build.ipynb) | Taxes, and it fits the median instead of the mean |
+# | [Switching SVAR](ch5_build.ipynb) | Taxes, a prior, and calm and stormy regimes for the size of shocks |
+#
+# All four get two lags, a straight-line trend, and the 192 quarters from 1960 to 2007, which stop short of the financial crisis. Spending is all government purchases. Net taxes are those purchases less the federal primary deficit, so that the debt identity still holds.
+#
+# The question is the **cumulative multiplier**: all the extra output up to horizon $H$, for each dollar of extra spending up to then. With $y_h$ and $g_h$ the responses to a spending shock,
+#
+# $$
+# M_H = \frac{Y}{G}\;\frac{y_0 + y_1 + \dots + y_H}{g_0 + g_1 + \dots + g_H}.
+# $$
+#
+# We shall mostly look at $H = 12$, three years on. At $H = 0$ it is the impact multiplier.
+
+# %%
+data, ratio = closing.us_sample(1960, 2007)
+
+
+def multiplier(responses, ratio):
+    return responses.multiplier_path("cumulative", "y", ratio)
+
+
+paths = {
+    name: multiplier(closing.estimate(name, data, draws=1000), ratio)
+    for name in ESTIMATORS
+}
+three_years = pd.DataFrame({name: paths[name].loc[12] for name in paths}).T
+three_years.round(2)
+
+# %% [markdown]
+# The answers run from 0.6 to 0.9, and each lies inside the 68% bands of the other three. That looks like a consensus. But we also chose the years, the lags and the trend.
+#
+# **Predict first.** Which will move the answer more: changing the estimator, or changing those choices?
+
+# %% tags=["hide-input"]
+us = closing.saved_us()
+US_SOURCE = "Saved estimates from bundled US data (BEA, OMB, Census Bureau), 2022 vintage."
+COLOURS = [draw.BLUE, draw.RED, draw.GREEN, draw.PURPLE]
+LOOKS = {
+    name: {"color": colour, "marker": marker}
+    for name, colour, marker in zip(ESTIMATORS, COLOURS, "os^D", strict=True)
+}
+AFTER = "Quarters after the shock"
+DOLLARS = "Dollars per dollar"
+
+
+@explore(
+    4,
+    alt="The cumulative multiplier from each of four estimators, on the same US data. All start near 1, and their bands widen with the horizon and overlap.",
+    source=US_SOURCE + " 68% bands.",
+    height=2.0,
+)
+def us_explorer(
+    *panels,
+    sample=Choice("Years", list(us["sample"].unique())),
+    lags=Choice("Lags", [2, 4]),
+    trend=Choice("Trend", {"Straight line": 1, "Quadratic": 2}),
+):
+    chosen = us[
+        (us[["sample", "lags", "trend"]] == [sample, lags, trend]).all(axis=1)
+    ]
+    for ax, name in zip(panels, ESTIMATORS, strict=True):
+        path = chosen[chosen["estimator"] == name].set_index("horizon")
+        draw.zero_line(ax)
+        draw.plot_band(ax, path, color=LOOKS[name]["color"])
+        ax.set(title=name, xlabel=AFTER, ylabel=DOLLARS, ylim=(-1.5, 3))
+    last = chosen[chosen["horizon"] == 12]
+    low, high = last["estimate"].min(), last["estimate"].max()
+    doubts = [
+        f" The {name} warned about its fit."
+        for name in last["estimator"][last["warned"]]
+    ]
+    return f"After three years: from {low:z.2f} to {high:z.2f}." + "".join(
+        doubts
+    )
+
+
+# %% [markdown]
+# The explorer offers 20 sets of choices, each of which a careful researcher could defend. Here are all 80 estimates at once.
+
+
+# %% tags=["hide-input"]
+def us_table(horizon, value="estimate"):
+    """A row for each set of choices, and a column for each estimator."""
+    rows = us[us["horizon"] == horizon]
+    return rows.pivot(
+        index=["sample", "lags", "trend"], columns="estimator", values=value
+    )
+
+
+with figure(
+    2,
+    alt="Eighty US estimates of the multiplier. On impact they lie between 0.7 and 1.6. After three years they lie between 0 and 1.5, and each estimator's own range covers most of the others'.",
+    source=US_SOURCE + " A mark for each choice of years, lags and trend.",
+) as panels:
+    for ax, horizon, title in zip(
+        panels, [0, 12], ["On impact", "After three years"], strict=True
+    ):
+        for place, name in enumerate(ESTIMATORS):
+            spread = place + np.linspace(-0.22, 0.22, 20)
+            ax.plot(spread, us_table(horizon)[name], ls="", ms=4, **LOOKS[name])
+        ax.set_xticks(
+            range(4),
+            [
+                name.replace("-", "-\n").replace(" ", "\n")
+                for name in ESTIMATORS
+            ],
+        )
+        ax.set(
+            title=title, xlabel="Estimator", ylabel=DOLLARS, ylim=(-0.1, 1.7)
+        )
+
+# %%
+estimates = us_table(12)
+half_widths = (us_table(12, "upper") - us_table(12, "lower")) / 2
+print(f"Spread across estimators: {estimates.std(axis=1).mean():.2f}")
+print(f"Spread across choices:    {estimates.std(axis=0).mean():.2f}")
+print(f"Half the width of a band: {half_widths.mean(axis=None):.2f}")
+
+# %% [markdown]
+# The two spreads are standard deviations, and half a 68% band is about one standard error, so the three can be compared. The humble choices matter as much as the estimator, and chance matters more than either.
+#
+# Which of the 80 is right? US data cannot say, because nobody knows the true US multiplier.
+#
+# ## An economy where we know the answer
+#
+# So we make up an economy. All its variables are gaps from their usual levels, in logs. Spending $g$ and tax policy $f$ drift back to normal after each shock. Spending raises output, and taxes lower it:
+#
+# $$
+# \begin{aligned}
+# g_t &= 0.9\, g_{t-1} + \varepsilon^g_t \\
+# f_t &= 0.8\, f_{t-1} + \varepsilon^\tau_t \\
+# y_t &= 0.8\, y_{t-1} + 0.08\, g_t - 0.06\, f_t + \varepsilon^y_t.
+# \end{aligned}
+# $$
+#
+# Revenue is $\tau_t = y_t + f_t$, and Y/G is 5. Here we can do what no government can: live the same years twice, with the same luck, once with extra spending and once without.
+
+
+# %%
+def live(shocks):
+    g = f = y = 0.0
+    history = []
+    for e_g, e_tax, e_y in shocks:
+        g = 0.9 * g + e_g
+        f = 0.8 * f + e_tax
+        y = 0.8 * y + 0.08 * g - 0.06 * f + e_y
+        history.append({"g": g, "y": y})
+    return pd.DataFrame(history)
+
+
+# %%
+luck = np.random.default_rng(0).normal(0, 0.01, (13, 3))
+with_stimulus = luck.copy()
+with_stimulus[0, 0] += 0.01
+
+gap = (live(with_stimulus) - live(luck)).sum()
+truth = 5 * gap["y"] / gap["g"]
+assert np.isclose(truth, closing.true_multiplier(ECONOMIES["Linear"], 12))
+print(f"True multiplier after three years: {truth:.2f}")
+
+# %% [markdown]
+# That is the **linear** economy, in which a VAR is exactly the right model. The library's version also keeps track of prices, interest and debt. Four more economies each add one complication.
+#
+# | Economy | The complication | Built for it |
+# |---|---|---|
+# | Debt feedback | Taxes rise when debt is above normal | Debt VAR |
+# | State dependence | Spending does twice as much in a deep slump, and nothing in a strong boom | Quantile VAR |
+# | Switching volatility | A quarter of the time, all shocks are three times as large | Switching SVAR |
+# | Anticipated spending | Firms start work when an order is placed, but three quarters of it is recorded as spending only on delivery, six months later | None |
+#
+# In each, the truth is the gap between the two lives, averaged over 10,000 runs of luck.
+#
+# An estimate can miss it for two reasons: the model is wrong, or the sample is short. To see the first alone, we fit an ordinary VAR to 100,000 quarters.
+
+# %%
+endless = {}
+for name, economy in ECONOMIES.items():
+    found = multiplier(closing.large_sample_var(economy), 5)["estimate"]
+    for when, h in [("On impact", 0), ("After three years", 12)]:
+        endless[when, "Truth", name] = closing.true_multiplier(economy, h)
+        endless[when, "VAR", name] = found[h]
+endless = pd.Series(endless).unstack([0, 1]).loc[list(ECONOMIES)]
+endless.round(2)
+
+# %% [markdown]
+# With endless data the ordinary VAR comes within 0.1 of the truth in four economies, although it is the wrong model for three of them. Keep an eye on the fifth.
+#
+# ## The trial
+#
+# Nobody has 100,000 quarters. So we simulate a **history** of 192, as many as we had for the US, and hand it to each estimator. Then we do so again with fresh luck, 150 times in each economy. Such an experiment is called a **Monte Carlo** study.
+#
+# It takes about twenty minutes, so we load a saved run. Each bar below is what one researcher, living in one history, would publish.
+#
+# **Predict first.** In the linear economy nothing is wrong with the model. How far from 1.57 will an unlucky researcher land?
+
+# %% tags=["hide-input"]
+trials = closing.saved_trials()
+TRIAL_SOURCE = "Simulated data; a saved run of 150 histories of 192 quarters."
+
+
+def results(economy, estimator, horizon=12):
+    keys = trials[["economy", "estimator", "horizon"]]
+    chosen = (keys == [economy, estimator, horizon]).all(axis=1)
+    return trials[chosen].set_index("history", drop=False)
+
+
+@explore(
+    alt="Estimates and 68% bands from 50 simulated histories, sorted from lowest to highest, around a line at the true multiplier. The bands at both ends miss it.",
+    source=TRIAL_SOURCE + " The first 50 are drawn, with 68% bands.",
+)
+def trial_explorer(
+    ax,
+    economy=Choice("Economy", list(ECONOMIES)),
+    estimator=Choice("Estimator", ESTIMATORS),
+):
+    true = closing.true_multiplier(ECONOMIES[economy])
+    rows = results(economy, estimator)
+    rows = rows.assign(holds=(rows["lower"] <= true) & (true <= rows["upper"]))
+    shown = rows.head(50).sort_values("estimate").assign(rank=range(1, 51))
+    for holds, colour, marker, label in [
+        (True, draw.BLUE, "o", "Band holds the truth"),
+        (False, draw.RED, "x", "Band misses"),
+    ]:
+        part = shown[shown["holds"] == holds]
+        ax.vlines(part["rank"], part["lower"], part["upper"], colour, lw=1)
+        ax.plot(
+            part["rank"], part["estimate"], marker, c=colour, ms=3, label=label
+        )
+    ax.axhline(true, color=draw.INK, lw=1, label="Truth")
+    ax.set(xlabel="Histories, from lowest estimate to highest", xlim=(0, 51))
+    ax.set(ylabel="Multiplier after three years", ylim=(-0.5, 3.5))
+    low, high = rows["estimate"].quantile([0.05, 0.95])
+    return (
+        f"The truth is {true:.2f}. Over all 150 histories, nine estimates in ten lie "
+        f"between {low:.1f} and {high:.1f}, and {rows['holds'].mean():.0%} of the bands hold the truth."
+    )
+
+
+# %% [markdown]
+# Three numbers sum up such a picture.
+#
+# - The **bias** is the average error: does the estimator lean one way?
+# - The **root mean squared error** (RMSE) is the size of a typical error, from bias and chance together.
+# - The **coverage** is the share of bands that hold the truth. An honest 68% band has a coverage of 68%.
+#
+# These are themselves estimates, from only 150 histories. Each has its own standard error, the **Monte Carlo error**.
+
+# %%
+rows = results("Linear", "Blanchard-Perotti")
+errors = rows["estimate"] - truth
+held = (rows["lower"] <= truth) & (truth <= rows["upper"])
+
+bias, coverage = errors.mean(), held.mean()
+rmse = np.sqrt((errors**2).mean())
+print(f"Bias     {bias:.2f} ± {errors.std() / np.sqrt(150):.2f}")
+print(f"RMSE     {rmse:.2f}")
+print(f"Coverage {coverage:.2f} ± {held.std() / np.sqrt(150):.2f}")
+
+# %% [markdown]
+# `closing.score` does the same sums. We apply it to every economy, estimator and horizon.
+
+# %%
+scores = {
+    (h, name, estimator): closing.score(
+        results(name, estimator, h), closing.true_multiplier(economy, h)
+    )
+    for h in (0, 4, 12, 20)
+    for name, economy in ECONOMIES.items()
+    for estimator in ESTIMATORS
+}
+scores = pd.concat(scores).unstack(sort=False).sort_index()
+same = scores.loc[12, "Linear", "Blanchard-Perotti"]
+assert np.allclose(same[["bias", "rmse", "coverage"]], [bias, rmse, coverage])
+
+# %% [markdown]
+# **Predict first.** Will each estimator win in the economy that was built for it?
+
+# %% tags=["hide-input"]
+SHORT = ["Linear", "Debt", "State", "Volatility", "Anticip."]
+HORIZONS = {"On impact": 0, "One year": 4, "Three years": 12, "Five years": 20}
+
+
+@explore(
+    3,
+    alt="Bias, root mean squared error and coverage of four estimators in five simulated economies.",
+    source=TRIAL_SOURCE
+    + " Bars reach two Monte Carlo errors each way. Dashed lines mark the ideal.",
+    height=2.4,
+)
+def score_explorer(*panels, horizon=Choice("Horizon", HORIZONS, value=12)):
+    table = scores.loc[horizon]
+    for ax, (column, title, unit, scale, ideal) in zip(
+        panels,
+        [
+            ("bias", "Bias", DOLLARS, 1, 0),
+            ("rmse", "Typical error (RMSE)", DOLLARS, 1, 0),
+            ("coverage", "Coverage of the 68% band", "Per cent", 100, 68),
+        ],
+        strict=True,
+    ):
+        for place, name in enumerate(ESTIMATORS):
+            own = scale * table.xs(name, level=1).loc[list(ECONOMIES)]
+            at = np.arange(5) + 0.17 * (place - 1.5)
+            bars = 2 * own[f"{column}_se"]
+            ax.errorbar(
+                at,
+                own[column],
+                bars,
+                ls="",
+                lw=1,
+                ms=4,
+                label=name,
+                **LOOKS[name],
+            )
+        ax.axhline(ideal, color=draw.INK, ls="--", lw=1)
+        ax.set_xticks(range(5), SHORT)
+        ax.set(title=title, xlabel="Economy", ylabel=unit)
+    return (
+        f"Typical errors run from {table['rmse'].min():.2f} to {table['rmse'].max():.2f}, "
+        f"and coverage from {table['coverage'].min():.0%} to {table['coverage'].max():.0%}."
+    )
+
+
+# %% [markdown]
+# Here are the three-year scores, with Monte Carlo errors in brackets.
+
+# %% tags=["hide-input"]
+three = scores.loc[12].loc[list(ECONOMIES)]
+pd.DataFrame(
+    {
+        title: three[name].map(style.format)
+        + three[f"{name}_se"].map(f"\u00a0({style})".format)
+        for name, title, style in [
+            ("bias", "Bias", "{:z.2f}"),
+            ("rmse", "RMSE", "{:.2f}"),
+            ("coverage", "Coverage", "{:.0%}"),
+        ]
+    }
+)
+
+# %% [markdown]
+# ## Can we see slumps and booms?
+#
+# So far the target has been the *average* multiplier. In the state-dependent economy that average hides a great deal.
+
+# %%
+uneven = ECONOMIES["State dependence"]
+slump = closing.true_multiplier(
+    uneven, start="slump"
+)  # worst tenth of quarters
+boom = closing.true_multiplier(uneven, start="boom")  # best tenth
+print(f"Spending in a slump: {slump:.2f}. In a boom: {boom:.2f}.")
+
+# %% [markdown]
+# Chapter 4 looks for such a gap by fitting output's 0.1 and 0.9 quantiles. We did that in each history, both here and in the linear economy, where there is no gap to find.
+
+# %% tags=["hide-input"]
+gaps = {
+    name: results(name, "Quantile VAR at 0.1")["estimate"]
+    - results(name, "Quantile VAR at 0.9")["estimate"]
+    for name in ["Linear", "State dependence"]
+}
+with figure(
+    2,
+    alt="Histograms of the multiplier at the 0.1 quantile less that at the 0.9 quantile.",
+    source=TRIAL_SOURCE + " Multipliers after three years.",
+    height=2.3,
+) as panels:
+    for ax, name, true in zip(panels, gaps, [0, slump - boom], strict=True):
+        ax.hist(
+            gaps[name],
+            np.arange(-4, 4.1, 0.25),
+            color=draw.GREEN,
+            label="Estimated gaps",
+        )
+        ax.axvline(true, color=draw.INK, label="True gap, slump less boom")
+        ax.set(title=name, xlabel="Multiplier at 0.1 less multiplier at 0.9")
+        ax.set(ylabel="Histories", ylim=(0, 40))
+
+# %% [markdown]
+# ## The mistake they all share
+#
+# All four estimators call "a shock" whatever part of this quarter's recorded spending the past did not predict. If spending is ordered long before it is recorded, output moves first, and the VAR dates the shock wrongly. This is Ramey's (2011) objection, as chapter 4's paper reports it.
+#
+# **Predict first.** The VAR below has 100,000 quarters. Will more lags rescue it?
+
+
+# %% tags=["hide-input"]
+@cache
+def truth_and_var(share, lags):
+    economy = Economy(anticipated=share)
+    # With no state dependence, every run of luck gives the same gap.
+    true = closing.true_responses(economy, histories=10)
+    return true, closing.large_sample_var(economy, lags)
+
+
+@explore(
+    2,
+    alt="The true path of recorded spending and the true multiplier, beside a VAR's. When most spending is anticipated, the VAR misses the delay in spending and understates the multiplier, above all on impact.",
+    source="Simulated data. An ordinary VAR fitted to 100,000 quarters.",
+)
+def anticipation_explorer(
+    left,
+    right,
+    share=Slider(
+        "Share recorded on delivery",
+        0,
+        0.9,
+        0.05,
+        0.75,
+        book=[0, 0.25, 0.5, 0.75, 0.9],
+    ),
+    lags=Choice("Lags", [2, 8]),
+):
+    true, found = truth_and_var(share, lags)
+    reading = {}
+    for responses, line in [
+        (true, {"label": "Truth", "color": draw.INK}),
+        (found, {"label": "VAR", "color": draw.BLUE, "ls": "--"}),
+    ]:
+        spending = responses.point["g"]
+        draw.plot_band(
+            left, (spending / spending.max()).to_frame("estimate"), **line
+        )
+        draw.plot_band(right, path := multiplier(responses, 5), **line)
+        reading[line["label"]] = path["estimate"]
+    left.set(
+        title="Recorded spending", ylabel="Share of its peak", ylim=(0, 1.05)
+    )
+    right.set(title="Cumulative multiplier", ylabel=DOLLARS, ylim=(0, 6))
+    for ax in (left, right):
+        ax.set_xlabel(AFTER)
+    return " ".join(
+        f"{label}: {path[0]:.2f} on impact, {path[12]:.2f} after three years."
+        for label, path in reading.items()
+    )
+
+
+# %% [markdown]
+# They do not. The early output is real, but the VAR books most of it as a shock to output. The damage is worst on impact, and shrinks as the sums grow long enough to make a shift of six months matter less.
+#
+# The cure is information, such as a record of when spending was announced. Exercise C.4 tries it.
+#
+# ## Hold a trial of your own
+#
+# `Economy` takes any mix of the four complications. Here is a small trial with two at once, and only 80 quarters.
+
+# %%
+mine = Economy(feedback=0.3, turbulence=3)
+small = closing.monte_carlo(
+    {"Mine": mine}, ["Blanchard-Perotti"], histories=30, quarters=80, workers=1
+)
+closing.score(
+    small[small["horizon"] == 12], closing.true_multiplier(mine)
+).round(2).to_frame("Mine").T
+
+# %% [markdown]
+# Halving a Monte Carlo error takes four times the histories. Leave out `workers=1` and they are spread over all your cores. To redo this page's saved runs, use `python -m fiscal_lib replicate --chapter closing --recompute`.
+#
+# For more than one machine there is Dask, a library that shares work across a cluster. On every machine, install the same copy of this project with `pip install ".[dask]"`. Start `dask scheduler` on one and `dask worker ADDRESS` on the others, where `ADDRESS` is what the scheduler prints. Then:
+#
+# ```python
+# import joblib
+# from dask.distributed import Client
+#
+# with Client("ADDRESS"), joblib.parallel_config(backend="dask"):
+#     large = closing.monte_carlo(ECONOMIES, histories=5000)
+# ```
+#
+# Each history has its own seed, so the numbers do not depend on which worker gets it. We have tested this on a cluster inside one machine only. A scheduler runs any code sent to it, so keep it on a private network.
+#
+# ## What can go wrong
+#
+# **We made these economies up.** They show that a method *can* fail, and how. They are no evidence about any country's multiplier, and other numbers in the equations could change the ranking.
+#
+# **They are kind.** Two lags are about right, the trend is known to be straight, nothing is revised, and spending never reacts to output within the quarter. Expect real data to do worse.
+#
+# **We tested one question.** Blanchard and Perotti's method earns its keep on taxes, and the debt VAR on the path of debt. A spending multiplier shows neither at its best.
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise C.1: almost all announced
+#
+# In the explorer for anticipated spending, set the share to 0.9 and keep two lags. What fraction of the true three-year multiplier does the VAR miss? Compare it with the fraction missed on impact.
+
+# %% [markdown] tags=["hint"]
+# The line under the controls gives all four numbers. The fraction missed is one less the VAR's number over the truth.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("C.1", answer)
+
+# %% [markdown] tags=["solution"]
+# It misses about a fifth after three years, and nine tenths on impact. The true impact multiplier is large here only because so little of the spending has been recorded yet. When timing is in doubt, a sum over several years is the safer number.
+
+# %% tags=["solution"]
+true, found = (multiplier(r, 5)["estimate"] for r in truth_and_var(0.9, 2))
+missed = 1 - found / true
+check("C.1", missed[12], strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise C.2: fifteen years of data
+#
+# Many countries have only about 60 quarters of good fiscal data. Run Blanchard-Perotti on 50 histories of that length from the linear economy, with the default seed. What is the RMSE of the three-year multiplier? Could such a study tell a multiplier of 0.8 from one of 1.5?
+
+# %% [markdown] tags=["hint"]
+# Copy the small trial above. The RMSE does not use the bands, so `draws=10` saves time.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("C.2", answer)
+
+# %% [markdown] tags=["solution"]
+# It could not: the typical error is larger than the gap between the two, with a model that is exactly right. Run this check *before* you start a thesis, and choose a question that your sample can answer.
+
+# %% tags=["solution"]
+short = closing.monte_carlo(
+    {"Linear": Economy()},
+    ["Blanchard-Perotti"],
+    histories=50,
+    quarters=60,
+    draws=10,
+    workers=1,
+)
+short_score = closing.score(short[short["horizon"] == 12], truth)
+check("C.2", short_score["rmse"], strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise C.3: four witnesses
+#
+# A draft says: "Four different estimators agree, so the result is robust." If their errors were independent, and as often high as low, all four would fall on the same side of the truth in one history out of eight. In what share of the linear economy's histories do they, after three years? Write the referee's reply.
+
+# %% [markdown] tags=["hint"]
+# `results("Linear", name)["estimate"] > truth` says where one estimator is too high. Count the histories in which all four are, or none is.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("C.3", answer)
+
+# %% [markdown] tags=["solution"]
+# A reply might run: "The four estimators read the same data and share one identifying assumption, so they are one witness heard four times. Their agreement shows that the choice among them is unimportant. To show more, use another sample or another source of shocks."
+
+# %% tags=["solution"]
+too_high = sum(results("Linear", n)["estimate"] > truth for n in ESTIMATORS)
+one_side = too_high.isin([0, 4]).mean()
+check("C.3", one_side, strict=True)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise C.4: read the newspapers
+#
+# Suppose that you could see each order on the day it was placed. The cell below gives 50,000 episodes from the economy with anticipated spending: the `news` of an order, then log spending and log output summed over horizons 0 to 12. Use the news as an [instrument](ch1_build.ipynb) to estimate the three-year multiplier.
+
+# %% tags=["exercise"]
+announced = ECONOMIES["Anticipated spending"]
+shocks = announced.shocks(50_000, 13, np.random.default_rng(0))
+totals = announced.run(shocks).sum(axis=1)
+news, total_g, total_y = shocks[:, 0, 0], totals[:, 0], totals[:, 2]
+
+# %% [markdown] tags=["hint"]
+# Divide the covariance of output with the news by that of spending with the news. Then turn the elasticity into dollars.
+
+# %% tags=["answer"]
+answer = None  # your number
+check("C.4", answer)
+
+# %% [markdown] tags=["solution"]
+# It lands beside the true 1.67, where the VAR with endless data found 1.43. Two covariances and the right shock beat every model in this book with the wrong one.
+#
+# That is why economists spend years in archives. Real records of announcements are short and noisy, though, so the bias that they remove is paid for in wider bands.
+
+# %% tags=["solution"]
+with_news = 5 * np.cov(news, total_y)[0, 1] / np.cov(news, total_g)[0, 1]
+check("C.4", with_news, strict=True)
