@@ -426,7 +426,7 @@ for _ in range(6500):
 # %% tags=["hide-input"]
 with figure(
     2,
-    alt="Each sweep's stormy quarters. The wrong starting guess soon fades, and nearly every later sweep has a storm in late 2008. The multiplier jumps about from sweep to sweep, mostly between minus 1 and 2.",
+    alt="Each sweep's stormy quarters. The first sweeps have storms everywhere. From about the twentieth they have one in late 2008 and few others. The multiplier jumps about from sweep to sweep, mostly between minus 1 and 2.",
     source=SOURCE + " The first 60 sweeps of the hand-built sampler.",
 ) as (left, right):
     for number, history in enumerate(visited[:61]):
@@ -446,9 +446,11 @@ with figure(
     )
 
 # %% [markdown]
-# The sampler soon forgets our guess. It never settles on one answer, and it should not: its wandering *is* our uncertainty. But it keeps coming back to late 2008.
+# Read the left panel from the top. At first the sampler flounders, and sees storms everywhere. Within twenty sweeps it has found late 2008.
 #
-# We discard the first sweeps, the **warm-up**, and summarise the rest.
+# It never settles on one answer, and it should not. Its wandering *is* our uncertainty.
+#
+# We discard the first 500 sweeps, the **warm-up**, and summarise the rest.
 
 # %%
 multipliers, storms = np.array(trail[500:]), np.mean(visited[501:], axis=0)
@@ -578,8 +580,9 @@ assert (
 )
 assert abs(table.loc["impact", "above_one"] - 0.2) < 0.03 and 2 < gain < 3
 assert str(fit.regime_probabilities[2].idxmax()) in ("2008Q4", "2009Q1")
-first_sweeps = pd.DataFrame(visited[11:61], columns=growth.index).mean()
-assert first_sweeps["2008Q4"] > 0.9 and first_sweeps[:"2000"].mean() < 0.5
+settled = pd.DataFrame(visited[20:61], columns=growth.index).mean()
+assert np.mean(visited[1:11]) > 0.4 and settled.mean() < 0.2
+assert settled["2008Q4"] > 0.9
 assert np.isclose(fl.SimsZhaPrior().duration - 1, 17 / 3)
 
 # %% [markdown]

@@ -14,7 +14,7 @@
 #
 # Pave the road, say Castelo-Branco, Lima and de Paula. For Brazil in 1999-2012
 # they find multipliers of about 1.5 for government investment and 0.65 for
-# government consumption. A real of taxes moves GDP by only 0.14.
+# government consumption. A tax cut of one real adds only 0.14 to GDP.
 #
 # We will put three of their findings to the test:
 #
@@ -43,13 +43,14 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 #
 # There are four variables, all logs of real, seasonally adjusted levels:
 # government consumption $c$, government investment $i$, GDP $y$, and **net
-# taxes** $t$, which are taxes less the transfers that the government pays back.
+# taxes** $\tau$, which are taxes less the transfers that the government pays
+# back. In code, $\tau$ is the column `t`.
 #
-# The authors' $i$ and $t$ cover federal, state and city governments, and are not
-# public. So **nothing here is an estimate from their data**. We ask whether
+# The authors' $i$ and $\tau$ cover federal, state and city governments, and are
+# not public. So **nothing here is an estimate from their data**. We ask whether
 # their findings survive on the nearest series that anyone can get.
 #
-# | Sample | $c$ and $y$ | $t$ | $i$ |
+# | Sample | $c$ and $y$ | $\tau$ | $i$ |
 # |---|---|---|---|
 # | Brazil 1999-2012 | IBGE, as in the paper | Central government only: net revenue less social benefits | None |
 # | Brazil 2008-2019 | The same | The same | Central government only, reported from 2008 |
@@ -93,25 +94,26 @@ with figure(
 # $$
 # \begin{aligned}
 # c &= \text{shock}_c \\
-# i &= a\,c + \text{shock}_i \\
-# t &= \eta\, y + \text{shock}_t \\
-# y &= m_c\, c + m_i\, i + m_t\, t + \text{shock}_y
+# i &= b\,c + \text{shock}_i \\
+# \tau &= \alpha\, y + \text{shock}_\tau \\
+# y &= m_c\, c + m_i\, i + m_\tau\, \tau + \text{shock}_y
 # \end{aligned}
 # $$
 #
 # Consumption is fixed in advance by the budget. Investment may adjust to it.
 # Taxes and output move *each other*, as in [chapter 2](ch2_build.ipynb), where
-# we brought the revenue elasticity $\eta$ from outside.
+# we brought the revenue elasticity $\alpha$ from outside.
 #
 # This model estimates it instead. Spending is missing from the tax equation, so
 # if taxes rise after a spending shock, it can only be because output did. The
-# ratio of the two rises is $\eta$.
+# ratio of the two rises is $\alpha$.
 #
 # We hand the library a table with a column for each equation, and a 1 for each
-# variable in it.
+# variable in it. There are nine, to explain the ten variances and covariances of
+# four residuals. A model with one to spare is called **over-identified**.
 
 # %%
-paper.EQUATION_58.astype(int)
+paper.EQUATION_58.astype(int).add_suffix(" equation")
 
 # %% [markdown]
 # Now fit it, with two regimes for the size of the shocks. This takes a few
@@ -125,7 +127,7 @@ fit
 # %% tags=["hide-input"]
 with figure(
     alt="The volatile regime is frequent until the mid-1980s. After that it "
-    "returns mainly in 2001, 2008-09 and 2013.",
+    "returns mainly in the recessions of 1990, 2001 and 2008, and in 2013.",
     source=US + " Estimated on this page.",
 ) as ax:
     volatile = fit.regime_probabilities[2]
@@ -136,7 +138,7 @@ with figure(
 # %% [markdown]
 # In regime 2, shocks to GDP are more than twice as large. The model has found
 # the long calm that began in the mid-1980s, and the recessions that broke it.
-# But 2013 was no recession: there it was net taxes that jumped.
+# But 2013 was no recession: there it was net taxes that leapt about.
 #
 # Here are the multipliers, in dollars per dollar.
 
@@ -148,8 +150,8 @@ impact.drop(columns="horizon").round(2)
 
 # %% [markdown]
 # Investment comes first, as in the paper, and exceeds one in about nine draws
-# out of ten. But look at the last row: a tax *rise* seems to raise output. Keep
-# that in mind.
+# out of ten. But look at the last row: a tax *rise* seems to raise output. We
+# shall see why.
 #
 # ### Letting coefficients switch
 #
@@ -160,26 +162,30 @@ impact.drop(columns="horizon").round(2)
 # - **C+T+Var+2**: so do the coefficients of the $c$ and $t$ equations.
 #
 # Its favourite is C+T+Var+2, which gives nearly the same multipliers in calm and
-# crisis. Before you are impressed, solve the four equations with some invented
-# coefficients, and let only $\eta$ change.
+# crisis. Could it have found otherwise? Solve the four equations with invented
+# coefficients, whose tax effect is small like the paper's, and let only $\alpha$
+# change.
 
 
 # %%
-def impact_elasticities(eta, a=0.5, m_c=0.1, m_i=0.03, m_t=-0.02):
+def impact_elasticities(alpha, b=0.5, m_c=0.1, m_i=0.03, m_t=-0.02):
     reacts = np.array(
-        [[0, 0, 0, 0], [a, 0, 0, 0], [0, 0, 0, eta], [m_c, m_i, m_t, 0]]
+        [[0, 0, 0, 0], [b, 0, 0, 0], [0, 0, 0, alpha], [m_c, m_i, m_t, 0]]
     )
     B = np.linalg.inv(np.eye(4) - reacts)  # a column for each shock
     return pd.Series(B[3, :3] / B.diagonal()[:3], list("cit"))
 
 
-pd.DataFrame({f"η = {x}": impact_elasticities(x) for x in (1, 3)}).round(3)
+pd.DataFrame({f"α = {x}": impact_elasticities(x) for x in (1, 3)}).round(3)
 
 # %% [markdown]
-# Tripling $\eta$ barely moves the effects of spending, and the effect of taxes
-# is always $m_t$. Multipliers live mostly in the *output* equation, and in
-# C+T+Var+2 that equation cannot change. The paper's Table 2 prints the very same
-# tax multiplier for both regimes because it must.
+# Each number is the per cent that GDP rises, for each per cent of $c$, $i$ or
+# $\tau$. Tripling $\alpha$ barely moves the effects of spending, and the effect
+# of taxes is always $m_\tau$.
+#
+# So these multipliers live mostly in the *output* equation, which C+T+Var+2
+# holds fixed. The paper's Table 2 prints the very same tax multiplier for both
+# regimes because it must.
 #
 # The direct test lets the output equation switch. We run it on the last
 # notebook's Brazilian data.
@@ -187,7 +193,7 @@ pd.DataFrame({f"η = {x}": impact_elasticities(x) for x in (1, 3)}).round(3)
 # %%
 brazil = paper.brazil_data("1999", "2012")
 ratio = 1 / paper.BRAZIL_CONSUMPTION_SHARE
-direct = fl.SwitchingSVAR(brazil, regimes=2, switching=["y"]).fit(draws=4000)
+direct = fl.SwitchingSVAR(brazil, regimes=2, switching=["y"]).fit(seed=0)
 
 calm, storm = (
     direct.multiplier_draws("impact", "c", "y", ratio, horizon=0, regime=k)
@@ -199,7 +205,9 @@ for name, draws in {"Calm": calm, "Storm": storm}.items():
 print(f"P(larger in a storm) = {(storm > calm).mean():.2f}")
 
 # %% [markdown]
-# DIRECT_TEXT
+# Now the multiplier looks larger in a storm, by about one real. But its band is
+# three reais wide, and one draw in four says the opposite. A few stormy quarters
+# cannot measure a multiplier.
 #
 # When regimes have different multipliers, the paper reports the **ergodic**
 # one: their average, weighted by the long-run share of time in each. So does the
@@ -209,9 +217,12 @@ print(f"P(larger in a storm) = {(storm > calm).mean():.2f}")
 #
 # ### Which model?
 #
-# Table 1 compares fourteen models by their marginal density. We ran them all, at
-# the paper's 40,000 draws each. Densities of different data cannot be compared,
-# so we look at each model's *gain* over no switching.
+# Table 1 compares fourteen models by their log marginal density. We saved a run
+# of each at the paper's 40,000 draws, leaving blanks where a model needs
+# investment and the sample has none.
+#
+# Densities of different data cannot be compared, so we look at each model's
+# *gain* over no switching. The best in each column is in bold.
 
 # %%
 studies = {
@@ -222,35 +233,45 @@ studies = {
 early, late, american = studies.values()
 table_1 = published("chapter5_models").set_index("model")
 
-densities = {"Paper": table_1["bridge"].fillna(table_1["waggoner_zha"])}
-densities |= {name: s.comparison()["bridge"] for name, s in studies.items()}
-gains = pd.DataFrame(densities).sub(pd.DataFrame(densities).loc["No switching"])
-gains = gains.drop("No switching").sort_values("Paper", ascending=False)
-gains.style.format(precision=1, na_rep="").highlight_max(props="font-weight:800")
+# %% tags=["hide-input"]
+densities = pd.DataFrame(
+    {"Paper": table_1["bridge"].fillna(table_1["waggoner_zha"])}
+    | {name: s.comparison()["bridge"] for name, s in studies.items()}
+)
+gains = (densities - densities.loc["No switching"]).drop("No switching")
+gains = gains.sort_values("Paper", ascending=False).rename_axis(None)
+shown = (gains.round(1) + 0).style.format(precision=1, na_rep="")
+shown.highlight_max(props="font-weight:800")
 
 # %% [markdown]
-# MODELS_TEXT
+# Switching variances pays in every sample. But our winner is always a model in
+# which *only* variances switch, and on the paper's own years its favourite gains
+# nothing at all.
 #
-# A marginal density has to be estimated from the draws, and the paper prints
-# three estimates of each. We show the one called bridge sampling. They are
-# three ways to compute *one number*, so they had better agree.
+# Part of the reason is the prior. It lets switching coefficients be enormous,
+# and a model that spreads its bets so widely pays dearly for it.
+#
+# A marginal density has to be estimated from the draws. The table above uses a
+# method called bridge sampling, and the paper prints two more. They are three
+# ways to compute *one number*, so they had better agree. Here they are for
+# C+T+Var+2.
 
 # %%
-METHODS = ["waggoner_zha", "mueller", "bridge"]
-ours = late.comparison()
-pd.DataFrame(
-    {"Paper": table_1.loc["C+T+Var+2"], "Brazil 2008-2019": ours.loc["C+T+Var+2"]}
-).loc[[*METHODS, "parameters"]].T.round(1)
+columns = ["waggoner_zha", "mueller", "bridge", "parameters"]
+tables_1 = {"Paper": table_1, "Brazil 2008-2019": late.comparison()}
+pd.concat(tables_1).xs("C+T+Var+2", level="model")[columns].round(1)
 
 # %% [markdown]
-# The paper's differ by 11 log points, when a gap of 3 is meant to settle a
+# Ours do. The paper's differ by 11, when a gap of 3 is meant to settle a
 # contest. By the last two, its favourite leads the simple Var+2 by only 3 or 4.
+#
 # The parameter counts match for all fourteen models, a good sign that we have
 # built the same ones.
 #
 # ### Was the crisis a regime of its own?
 #
-# Here are the paper's two chosen models, on the paper's years.
+# Here are the paper's two chosen models, on the paper's years. The grey stripe
+# is 2008Q3-2009Q1.
 
 # %% tags=["hide-input"]
 SAVED = "Saved estimates. Central-government series stand in for the authors'."
@@ -279,7 +300,8 @@ with figure(
     right.plot(dates, chances[2], "--", lw=1.2, label="Middle regime")
 
 # %% [markdown]
-# **Yes.** Both models single out 2008Q4 and 2009Q1, and are less sure of 2008Q3.
+# **Yes, give or take its edges.** Both models single out 2008Q4 and 2009Q1. They
+# disagree about 2008Q3, and Var+3 lets the storm run to the end of 2009.
 #
 # The paper also reads the middle regime as a new fiscal era after the crisis. We
 # do find it in 2010-12, but as much in 1999-2002, and never with confidence.
@@ -334,12 +356,15 @@ above_one = {
 pd.DataFrame(above_one).rename_axis("P(multiplier > 1)").round(2)
 
 # %% [markdown]
-# **Not in our Brazilian data**, where the chance is between 14% and 40%. In the
-# US it probably is. Our stand-in is a small part of the authors' series, in
-# other years, so this does not refute them. Exercise 5.6 asks what it does show.
+# **Probably not in our Brazilian data**, where the chance is between 14% and
+# 40%. In the US it probably is. Our stand-in is only part of the authors'
+# series, in other years, so this does not refute them. Exercise 5.6 asks what it
+# does show.
 #
-# For consumption we agree that the multiplier was below one in 1999-2012, though
-# ours is smaller still. For taxes we can say almost nothing.
+# For consumption we agree that the multiplier was probably below one in
+# 1999-2012. Ours is smaller than the paper's, and than the last notebook's,
+# which had no taxes and used other releases of IBGE's series. For taxes our
+# bands are too wide to say anything.
 #
 # ### Does switching narrow the bands?
 #
@@ -361,14 +386,42 @@ widths |= {name: narrowing(s.impact) for name, s in studies.items()}
 pd.DataFrame(widths).T.style.format(precision=2, na_rep="")
 
 # %% [markdown]
-# **Sometimes.** Even in the paper's own Table 4, only the tax band narrows much.
+# **In the US, yes. In Brazil, only sometimes.** Even in the paper's own Table 4,
+# only the tax band narrows much.
+#
 # Giving wild quarters less weight helps if they are mere noise. It hurts if they
 # hold the large fiscal shocks that we learn from.
 #
 # ### Why the tax multiplier will not settle
 #
-# Recall that $\eta$ is learned from the movements in output that spending
-# causes. The variance decomposition shows how few those are.
+# Under Var+2 the tax multiplier is about $-2$ in Brazil for 2008-2019, zero for
+# 1999-2012, and positive in the US. To see why, recover $\alpha$ in each US draw,
+# as the rise in taxes over the rise in output after a spending shock.
+
+# %%
+on_impact = pd.DataFrame(fit.responses("c", 0).draws[:, 0], columns=us.columns)
+alpha = on_impact["t"] / on_impact["y"]
+tax = fit.multiplier_draws("impact", "t", "y", ratios["t"], horizon=0)[:, 0]
+alpha.quantile([0.16, 0.5, 0.84]).round(1).tolist()
+
+# %% tags=["hide-input"]
+with figure(
+    alt="The draws lie along a falling ridge. The tax multiplier is positive "
+    "where the revenue elasticity is low, and turns negative above about 3.",
+    source=US + " Var+2, estimated on this page: 400 of its draws.",
+) as ax:
+    draw.zero_line(ax)
+    ax.plot(alpha[::20], tax[::20], ".", color=draw.RED, markersize=3)
+    ax.set(title="One unknown decides the other", ylabel="Tax multiplier")
+    ax.set(xlabel="Revenue elasticity α", xlim=(-3, 5), ylim=(-0.5, 1))
+
+# %% [markdown]
+# Taxes and output rise together. The less of that we put down to $\alpha$, the
+# more is left to look like taxes raising output. And the data leave $\alpha$
+# anywhere from about 0 to 2.
+#
+# That is because $\alpha$ is learned from the movements in output that spending
+# causes. The variance decomposition shows how few those are in Brazil.
 
 # %% tags=["hide-input"]
 shares = published("chapter5_shares").set_index("model")
@@ -394,23 +447,42 @@ with figure(
 
 # %% [markdown]
 # On the paper's years, consumption shocks explain a few per cent of the
-# surprises in GDP. So $\eta$ is a ratio with almost nothing in its denominator.
+# surprises in GDP. So $\alpha$ is a ratio with almost nothing in its denominator.
 # Economists call this **weak identification**: the assumption is enough in
 # principle, but the sample can hardly use it.
 #
-# Without $\eta$, we cannot tell taxes moving output from output moving taxes.
-# The impact multiplier under Var+2 is about $-2$ in 2008-2019, zero in
-# 1999-2012, and positive in the US. We would quote none of them.
+# We would quote none of our tax multipliers.
 #
-# Here is the tally of every number and claim that we could compare. A
-# multiplier agrees if ours is inside the published band. The command
+# ### The tally
+#
+# Here is every number and claim that we could compare. A multiplier agrees if
+# ours is inside the published band, and a gain if it is within 3. The command
 # `python -m fiscal_lib replicate --chapter 5` lists each cell with its rule.
 
-# %%
+# %% tags=["hide-input"]
 cells = as_table(paper.rows()).dropna(subset="agrees")
 cells.loc[cells["cell"].str.endswith("parameters"), "table"] += ", parameters"
 tally = cells.groupby("table")["agrees"].agg(compared="size", agree="sum")
 tally.rename_axis(None)
+
+# %% [markdown]
+# If you have [downloaded the official files](../book/downloads.md), this cell
+# fits Brazil afresh. Change the model's name, or cut the years, to try your own
+# version.
+
+# %%
+investment = {"Saved": late.impact("Var+2").loc["i"]}
+try:
+    official = paper.sample_data("brazil_2008")
+except fl.MissingDataError:
+    print("No official files here, so only the saved estimate is shown.")
+else:
+    fresh = paper.model("Var+2", official).fit(draws=6000, seed=0)
+    path = fresh.multiplier_path(
+        "impact", "i", "y", paper.ratios(official)["i"]
+    )
+    investment["From your files"] = path.loc[0]
+pd.DataFrame(investment).T.round(2)
 
 # %% [markdown]
 # ## Explore
@@ -445,9 +517,11 @@ def model_explorer(
         raise fl.InputError("The Treasury reports investment only from 2008.")
     path = study.multiplier(name, shock)
     present = study.multiplier(name, shock, paper.DISCOUNT)["estimate"]
-    draw.plot_band(left, 100 * study.response(name, shock), color=colour)
+    response = 100 * study.response(name, shock)
+    reach = np.ceil(response.abs().max(axis=None))
+    draw.plot_band(left, response, color=colour)
     left.set(title="GDP after a typical shock", ylabel="Per cent")
-    left.set_ylim((-1.6, 1.6) if shock == "t" else (-1, 1))
+    left.set_ylim(-reach, reach)
     draw.plot_band(right, path, color=colour, label="Cumulative")
     right.plot(present, ":", color=draw.INK, label="Present value")
     right.set(title="Multiplier", ylabel="GDP per unit", ylim=LIMITS[shock])
@@ -460,6 +534,7 @@ def model_explorer(
         f"{end['lower']:.1f} to {end['upper']:.1f}. Above one in "
         f"{end['above_one']:.0%} of draws, and negative in "
         f"{end['below_zero']:.0%}."
+        + (" Tax shocks are weakly identified." if shock == "t" else "")
     )
 
 
@@ -508,7 +583,11 @@ def years_explorer(
 
 
 # %% [markdown]
-# YEARS_TEXT
+# With no switching, adding 2020-21 to a sample that starts in 1999 nearly
+# triples the multiplier. With regimes it hardly moves. This is the method at its
+# best: nobody told it about the pandemic.
+#
+# Now end the sample in 2007. With no crisis to find, the two models agree.
 #
 # ### The size of the shock
 #
@@ -541,9 +620,13 @@ def shock_explorer(
         responses = us_responses(shock, regime)
         if size:
             responses = responses.scaled(size * ratios[shock])
-        draw.plot_response(ax, responses, "y", label=label, linestyle=style)
-        effects.append(100 * responses.point.loc[0, "y"])
-    ax.set(title="GDP", ylabel="Per cent", ylim=(-0.6, 0.6))
+        gdp = np.quantile(100 * responses.draws[..., -1], [0.5, 0.16, 0.84], 0)
+        path = pd.DataFrame(gdp.T, columns=BAND)
+        draw.plot_band(ax, path, label=label, linestyle=style)
+        effects.append(path.loc[0, "estimate"])
+    draw.zero_line(ax)
+    ax.set(title="GDP", xlabel="Quarters after the shock", ylabel="Per cent")
+    ax.set_ylim(-0.6, 0.8)
     return "On impact: {:+.2f}% if calm, {:+.2f}% if volatile.".format(*effects)
 
 
@@ -554,8 +637,8 @@ def shock_explorer(
 # ### The discount rate
 #
 # The paper discounts at 1.91% a quarter, Brazil's average real interest rate.
-# In the first explorer that made almost no difference. **Predict first:** would
-# 10% a quarter?
+# In this page's first explorer that made almost no difference. **Predict
+# first:** would 10% a quarter?
 
 
 # %% tags=["hide-input"]
@@ -598,7 +681,7 @@ def discount_explorer(
         draw.plot_band(ax, path, color=COLOURS[shock], label="Present value")
         ax.plot(plain, ":", color=draw.INK, label="Not discounted")
         ax.set(xlabel="Quarters after the shock", ylabel="Dollars per dollar")
-        ax.set_ylim(-1, 4)
+        ax.set_ylim(-2, 3.5)
         moves.append(path["estimate"].iloc[-1] - plain.iloc[-1])
     left.set_title("The paper's prior")
     right.set_title("A weak prior")
@@ -610,15 +693,18 @@ def discount_explorer(
 
 # %% [markdown]
 # Not under the paper's prior. Discounting shifts weight from late quarters to
-# early ones, and that prior makes them all alike. Its impact, cumulative and
-# present-value multipliers are one finding, told three times.
+# early ones, and that prior makes them all alike. So the paper's impact,
+# cumulative and present-value multipliers come close to one finding, told three
+# times.
 #
 # ## What can go wrong
 #
 # **A stand-in is a different variable.** Central-government investment is about
 # 1% of GDP, so we multiply its elasticity by 99, and any error with it.
 #
-# **Rich models mix slowly.** MIX_TEXT
+# **Rich models mix slowly.** Even at 40,000 draws, three of our 37 saved fits
+# have an R-hat above 1.1. Each lets two or three equations switch on a short
+# Brazilian sample. We use them only in Table 1.
 #
 # **No evidence of a change is not evidence of none.** A three-quarter crisis
 # cannot pay for a set of coefficients of its own, whether or not they changed.
@@ -634,7 +720,75 @@ def discount_explorer(
 #   the choice of switching equations steadies the multipliers.
 
 # %% tags=["remove-cell"]
-ASSERTS = None
+var_3 = printed.loc["Var+3", "estimate"]
+assert var_3.tolist() == [0.65, 1.51, -0.14]
+assert paper.EQUATION_58.sum(axis=None) == 9
+assert 2 < fit.volatility.loc[2, "y"] < 3
+assert volatile["1985":].mean() < 0.5 * volatile[:"1984"].mean()
+assert (volatile[["1990Q4", "2001Q3", "2008Q4", "2013Q2"]] > 0.5).all()
+assert us["t"].diff()["2013"].abs().min() > 0.1
+assert impact["estimate"].idxmax() == "i" and impact.loc["t", "lower"] > 0
+assert abs(impact.loc["i", "above_one"] - 0.9) < 0.04
+assert impact.loc["c", "above_one"] > 0.8
+assert (impact_elasticities(3) / impact_elasticities(1) > 0.95).all()
+assert printed.loc["C+T+Var+2"].loc["t", "estimate"].nunique() == 1
+assert abs(np.median(storm) - np.median(calm) - 1) < 0.3
+assert abs(high - low - 3) < 0.4 and abs((storm > calm).mean() - 0.75) < 0.06
+
+assert set(gains[list(studies)].idxmax()) == {"Var+2", "Var+3"}
+assert (gains.loc[["Var+2", "Var+3"], list(studies)] > 5).all(axis=None)
+assert gains["Paper"].idxmax() == "C+T+Var+2" and len(table_1) == 14
+assert abs(gains.loc["C+T+Var+2", "Brazil 1999-2012"]) < 0.1
+favourite = table_1.loc["C+T+Var+2", columns[:3]]
+assert round(np.ptp(favourite)) == 11
+assert (favourite - table_1.loc["Var+2"])[columns[1:3]].round().tolist() == [
+    4,
+    3,
+]
+every_fit = pd.concat({name: s.comparison() for name, s in studies.items()})
+assert np.ptp(every_fit[columns[:3]].to_numpy(), axis=1).max() < 0.3
+unmixed = every_fit.index[every_fit["r_hat"] > 1.1]
+assert (len(unmixed), len(every_fit)) == (3, 37)
+assert all("Brazil" in s and m.count("+") > 2 for s, m in unmixed)
+assert not set(unmixed.get_level_values(1)) & set(paper.FEATURED)
+assert tally.loc["Table 1, parameters"].tolist() == [14, 14]
+
+two, three = early.regimes("C+T+Var+2")[2], early.regimes("Var+3")
+assert two[two > 0.5].index.astype(str).tolist() == ["2008Q4", "2009Q1"]
+assert three[three[3] > 0.5].index.equals(three["2008Q3":"2009Q4"].index)
+middle = three[2]
+assert abs(middle["2010":].mean() - middle[:"2002"].mean()) < 0.1
+assert middle.max() < 0.75
+chances = pd.DataFrame(above_one).round(2)
+assert chances["Brazil 2008-2019"].agg(["min", "max"]).tolist() == [0.14, 0.4]
+assert chances["US 1960-2019"].min() > 0.85
+for name in paper.FEATURED:
+    small, large = (s.multiplier(name, "c")["estimate"] for s in (early, late))
+    assert small.max() < 0.6 and large.min() > 1
+    assert small[0] < printed.loc[name].loc[["c"], "estimate"].min()
+    for study in studies.values():
+        plain, present = (
+            study.multiplier(name, "c", r)["estimate"]
+            for r in (0, paper.DISCOUNT)
+        )
+        assert abs(plain - present).max() < 0.05
+assert widths["Paper"]["t"] < 0.6 and widths["Paper"][["c", "i"]].min() > 0.9
+assert widths["Brazil 1999-2012"]["c"] < 1 < widths["Brazil 2008-2019"]["c"]
+assert (widths["US 1960-2019"] < 1).all()
+taxes = [s.impact("Var+2").loc["t", "estimate"] for s in studies.values()]
+assert np.round(taxes[:2]).tolist() == [0, -2] and taxes[2] > 0
+assert alpha.quantile([0.16, 0.84]).round().tolist() == [0, 2]
+assert np.median(tax[alpha < 2]) > 0 > np.median(tax[alpha > 3])
+assert all(early.share(m, "c").loc[12, "estimate"] < 0.07 for m in shares.index)
+assert round(late.ratios["i"]) == 99
+
+by_end = {
+    end: paper.window("1999", end).impact["estimate"] for end in paper.ENDS
+}
+without, with_regimes = by_end["2021"] / by_end["2019"]
+assert 2.7 < without < 3 and with_regimes < 1.2
+assert np.ptp(by_end["2007"]) < 0.05
+assert (paper.brazil_data("2020", "2020").diff().loc["2020Q2"] < -0.08).all()
 
 # %% [markdown]
 # ## Exercises
@@ -706,8 +860,8 @@ check("5.5", (road > teacher).mean(), strict=True)
 # else would you tell the journalist?
 
 # %% [markdown] tags=["hint"]
-# If a share $s$ of a regressor's variance is pure noise, its estimated slope
-# shrinks to $1 - s$ times the true one.
+# If a share $w$ of a regressor's variance is pure noise, its estimated slope
+# shrinks to $1 - w$ times the true one.
 
 # %% tags=["answer"]
 answer = None  # your number

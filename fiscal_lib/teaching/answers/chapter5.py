@@ -57,5 +57,5 @@ ANSWERS = {
     "5.3": Answer(_gain_before_the_crisis, 0.25, "Take two regimes less one, both on 1999-2007."),
     "5.4": Answer(_pandemic_rise, 0.03, "Take 1999-2021 less 1999-2019, both with no switching."),
     "5.5": Answer(_investment_wins, 0.05, "Give a share of draws, with each shock's own ratio."),
-    "5.6": Answer(_share_of_noise, 0.03, "Solve 0.58 = (1 - s) 1.51 for s, a share below 1."),
+    "5.6": Answer(_share_of_noise, 0.03, "Solve 0.58 = (1 - w) 1.51 for w, a share below 1."),
 }
