@@ -19,8 +19,6 @@ parse:
 sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
     - fiscal_lib.teaching.book
   recursive_update: true
   config:
@@ -32,9 +30,6 @@ sphinx:
     autodoc_default_options: {members: true}
     autodoc_member_order: bysource
     autodoc_typehints: none
-    napoleon_use_ivar: true
-    napoleon_use_param: false
-    napoleon_use_rtype: false
     html_theme_options:
       # Otherwise the search box is doubled and the menu button is dead on phones.
       navbar_persistent: []

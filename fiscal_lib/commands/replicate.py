@@ -64,4 +64,4 @@ def _report(rows: Sequence[Row]) -> str:
             for number, note in enumerate(notes, start=1)
         ]
     counts = ", ".join(f"{verdict}: {count}" for verdict, count in totals(rows).items())
-    return "\n".join([*lines, "", f"{len(rows)} published numbers. {counts.capitalize()}."])
+    return "\n".join([*lines, "", f"{len(rows)} comparisons. {counts.capitalize()}."])

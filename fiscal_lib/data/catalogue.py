@@ -31,7 +31,7 @@ def load(name: str, **options: Any) -> pd.DataFrame:
     ----------
     name
         A bundled data set such as ``"us_quarterly"``, or one built from downloaded files.
-    **options
+    options
         Choices that a downloaded data set offers, such as its seasonal adjustment.
     """
     if name not in bundled_names():

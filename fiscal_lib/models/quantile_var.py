@@ -146,7 +146,7 @@ class QuantileVARResult(Result):
         bootstrap: Bootstrap = "residual",
         workers: int | None = None,
     ) -> QuantileResponses:
-        """Responses to a shock of one standard deviation, at horizons 0..`horizon`.
+        """Responses to a shock of one standard deviation, at horizons 0 to `horizon`.
 
         The equations are iterated, so each variable is taken to land on its quantile in every
         period. That is not the quantile of the variable h periods ahead: for that, see

@@ -158,7 +158,7 @@ class VARResult(Result):
         *,
         identify: Identification = np.linalg.cholesky,
     ) -> Responses:
-        """Responses to a shock of one standard deviation, in levels, at horizons 0..`horizon`.
+        """Responses to a shock of one standard deviation, in levels, at horizons 0 to `horizon`.
 
         `draws` above 0 adds a residual bootstrap. `identify` replaces the recursive ordering with
         any function from covariances (..., n, n) to impact matrices of the same shape.

@@ -90,7 +90,7 @@ class BlanchardPerottiResult(Result):
         *,
         size: float | None = None,
     ) -> Responses:
-        """Responses to one shock, in log levels, at horizons 0..`horizon`.
+        """Responses to one shock, in log levels, at horizons 0 to `horizon`.
 
         Parameters
         ----------

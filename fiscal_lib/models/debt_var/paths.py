@@ -88,7 +88,7 @@ class DebtPaths(Result):
 
 
 def dates_from(index: pd.Index, row: int, horizon: int) -> pd.Index:
-    """`index[row]` and the periods after it; or 0..`horizon` if the rows are not periods."""
+    """`index[row]` and the periods after it; or 0 to `horizon` if the rows are not periods."""
     if isinstance(index, pd.PeriodIndex):
         return pd.period_range(index[row], periods=horizon + 1, name=index.name)
     return pd.RangeIndex(horizon + 1, name="horizon")

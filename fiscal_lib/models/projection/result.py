@@ -46,7 +46,7 @@ class ProjectionResult(Result):
         *,
         workers: int | None = None,
     ) -> QuantileResponses:
-        """The coefficients alpha_h: responses to a shock of one unit, at horizons 0..`horizon`.
+        """The coefficients alpha_h: responses to a shock of one unit, at horizons 0 to `horizon`.
 
         Each horizon uses every row whose outcome is in the sample. `draws` above 0 adds the
         blocks-of-blocks bootstrap: runs of T^(1/3) regression rows, each row with its own lags and

@@ -7,13 +7,15 @@ import nbformat
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from fiscal_lib.teaching.book import execution, pages
+from fiscal_lib.teaching.book import docstrings, execution, pages
 from fiscal_lib.teaching.editions import for_book
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     # A change to this value makes Sphinx read every page again.
     app.add_config_value("library_fingerprint", "", "env")
+    app.setup_extension("sphinx.ext.autodoc")
+    app.connect("autodoc-process-docstring", docstrings.rewrite)
     app.connect("config-inited", _configure)
     app.connect("env-before-read-docs", execution.run_changed_notebooks)
     app.connect("source-read", _prepare_source)

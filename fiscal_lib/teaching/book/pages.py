@@ -69,7 +69,7 @@ def scoreboard() -> str:
         *([f"{n}. {AUTHORS[n]}", len(rows[n]), *totals(rows[n]).values()] for n in AUTHORS),
         ["All five", len(everything), *totals(everything).values()],
     ]
-    sections = [markdown_table(["Paper", "Numbers", "Agree", "Differ", "No data"], summary)]
+    sections = [markdown_table(["Paper", "Compared", "Agree", "Differ", "No data"], summary)]
     for chapter, authors in AUTHORS.items():
         sections += [
             f"## {chapter}. {authors}",
