@@ -115,18 +115,23 @@ def test_joint_distribution_test_notices_a_slightly_wrong_prior():
 
 @pytest.mark.parametrize(("regimes", "switching"), [(3, []), (2, [1])])
 def test_marginal_density_is_the_mean_likelihood_under_the_prior(regimes, switching):
-    """Brute force knows nothing of signs, labels or Jacobians. A missed symmetry costs ln 2."""
+    """Brute force knows nothing of signs, labels or Jacobians. A missed symmetry costs ln 2.
+
+    There are only three rows: with more, a few lucky draws from the prior carry all the weight.
+    """
     rng = np.random.default_rng(2)
-    rows = rng.standard_normal((DATES, 5)) * [1, 1, 0, 1.5, 1.5] - [0, 0, 1, 0, 0]
+    rows = rng.standard_normal((3, 5)) * [1, 1, 0, 1.5, 1.5] - [0, 0, 1, 0, 0]
     model = small_model(RECURSIVE, regimes, switching, rows=rows)
-    direct = from_prior(model, 150_000, rng)[0]
+    direct = from_prior(model, 400_000, rng)[0]
     likelihoods = model.log_likelihood(direct)
+    weights = softmax(likelihoods)
+    assert 1 / (weights @ weights) > 1000, "the brute-force answer is itself too noisy"
     chains = sample(model, 100, 80, 40, rng, progress=False)
     evidence = estimate_evidence(model, chains, np.eye(2), rng)
-    assert evidence.bridge == pytest.approx(logsumexp(likelihoods, b=1 / 150_000), abs=0.15)
+    assert evidence.bridge == pytest.approx(logsumexp(likelihoods, b=1 / len(direct)), abs=0.1)
     for summary in (lambda p: np.log(p.precision[:, -1]), lambda p: p.stay):
-        weighted = softmax(likelihoods) @ summary(direct)
-        np.testing.assert_allclose(summary(chains.points).mean(axis=0), weighted, atol=0.06)
+        expected = weights @ summary(direct)
+        np.testing.assert_allclose(summary(chains.points).mean(axis=0), expected, atol=0.06)
 
 
 def test_coordinates_invert_and_their_jacobian_matches_finite_differences():
