@@ -149,7 +149,8 @@ def compare(label, data, regimes, switching):
             total,
             "s",
             f"{shared} Mode, regime probabilities, draws, marginal density, and bands for every "
-            "shock and regime. Dynare's mode search is cut to one repetition.",
+            "shock and regime. Dynare's mode search is cut short in its favour: its default "
+            "takes several times as long.",
             peer=seconds,
             peer_name=peer,
             target="5 times sooner than Dynare",

@@ -101,6 +101,16 @@ def test_the_saved_brazilian_runs_are_not_stale(official_data, sample, names):
     assert_fresh(sample, names)
 
 
+@pytest.mark.filterwarnings("ignore::fiscal_lib.ConvergenceWarning")
+def test_the_wide_prior_on_scales_explains_most_of_the_chosen_models_deficit(official_data):
+    """The notebook says so, and can show it only on the bundled series."""
+    densities = chapter5.Study("brazil_1999").comparison()["bridge"]
+    data, prior = chapter5.sample_data("brazil_1999"), fl.SimsZhaPrior(scale_deviation=1)
+    modest = chapter5.model(spec.CHOSEN, data, prior=prior).fit(3000, chains=20)
+    deficit = densities[spec.TWO_REGIMES] - densities[spec.CHOSEN]
+    assert modest.log_marginal_density - densities[spec.CHOSEN] > deficit / 2 > 2
+
+
 def test_the_consumption_share_is_ibges(official_data):
     accounts = fl.load("brazil_ibge").loc["1999":"2012"]
     share = accounts["government_consumption_nominal"] / accounts["gdp_nominal"]
