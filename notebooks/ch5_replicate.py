@@ -22,7 +22,7 @@
 # 2. Allowing for regimes makes the bands narrower.
 # 3. Investment's multiplier is above one.
 #
-# By the end you will be able to fit their full model, choose between its
+# You will learn to fit their full model, choose between its
 # versions, and tell a result that the data gave from one that the model
 # imposed. We build on [the last notebook](ch5_build.ipynb).
 
@@ -56,8 +56,9 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # | Brazil 2008-2019 | The same | The same | Central government only, reported from 2008 |
 # | US 1960-2019 | National accounts | All governments | All governments |
 #
-# The Treasury's files do not come with the book, so the two Brazilian samples
-# are **saved estimates**. The US data do, and we start there.
+# The Brazilian Treasury's files do not come with the book, so for those two
+# samples we show **saved estimates**. The US data are bundled, and we start
+# there.
 
 # %%
 us = paper.us_data("1960", "2019")
@@ -86,6 +87,9 @@ with figure(
     right.set(title="GDP growth", xlabel="Year", ylabel="Per cent a quarter")
 
 # %% [markdown]
+# Net taxes swing far more than spending, and plunge in recessions. GDP growth
+# calms down in the mid-1980s, which is the kind of change that regimes can catch.
+#
 # ## The full model
 #
 # As ever, we must assume who can react to whom within the quarter. Here is the
@@ -109,15 +113,15 @@ with figure(
 # ratio of the two rises is $\alpha$.
 #
 # We hand the library a table with a column for each equation, and a 1 for each
-# variable in it. There are nine, to explain the ten variances and covariances of
-# four residuals. A model with one to spare is called **over-identified**.
+# variable in it. That makes nine unknowns, while four residuals have ten
+# variances and covariances. With more facts than unknowns, the model is
+# **over-identified**.
 
 # %%
-paper.EQUATION_58.astype(int).add_suffix(" equation")
+paper.EQUATION_58.astype(int).rename_axis(columns="Equation:")
 
 # %% [markdown]
-# Now fit it, with two regimes for the size of the shocks. This takes a few
-# seconds.
+# Now fit it, with two regimes for the size of the shocks.
 
 # %%
 model = fl.SwitchingSVAR(us, lags=1, regimes=2, free=paper.EQUATION_58)
@@ -140,7 +144,7 @@ with figure(
 # the long calm that began in the mid-1980s, and the recessions that broke it.
 # But 2013 was no recession: there it was net taxes that leapt about.
 #
-# Here are the multipliers, in dollars per dollar.
+# Here are the impact multipliers, in dollars per dollar.
 
 # %%
 impact = pd.DataFrame(
@@ -159,7 +163,8 @@ impact.drop(columns="horizon").round(2)
 # coefficients of chosen equations switch, and names its models accordingly.
 #
 # - **Var+2** and **Var+3**: variances switch, between two or three regimes.
-# - **C+T+Var+2**: so do the coefficients of the $c$ and $t$ equations.
+# - **C+T+Var+2**: so do the coefficients of the consumption and tax equations.
+#   Likewise I stands for investment's equation, and Y for output's.
 #
 # Its favourite is C+T+Var+2, which gives nearly the same multipliers in calm and
 # crisis. Could it have found otherwise? Solve the four equations with invented
@@ -201,7 +206,7 @@ calm, storm = (
 )
 for name, draws in {"Calm": calm, "Storm": storm}.items():
     low, median, high = np.quantile(draws, [0.16, 0.5, 0.84])
-    print(f"{name:6}{median:5.1f}, 68% band {low:.1f} to {high:.1f}")
+    print(f"{name:6}{median:5.2f}, 68% band {low:.2f} to {high:.2f}")
 print(f"P(larger in a storm) = {(storm > calm).mean():.2f}")
 
 # %% [markdown]
@@ -222,7 +227,7 @@ print(f"P(larger in a storm) = {(storm > calm).mean():.2f}")
 # investment and the sample has none.
 #
 # Densities of different data cannot be compared, so we look at each model's
-# *gain* over no switching. The best in each column is in bold.
+# *gain* over no switching. A star marks the best in each column.
 
 # %%
 studies = {
@@ -240,18 +245,30 @@ densities = pd.DataFrame(
 )
 gains = (densities - densities.loc["No switching"]).drop("No switching")
 gains = gains.sort_values("Paper", ascending=False).rename_axis(None)
-shown = (gains.round(1) + 0).style.format(precision=1, na_rep="")
-shown.highlight_max(props="font-weight:800")
+stars = np.where(gains == gains.max(), "★\u00a0", "")
+stars + (gains.round(1) + 0).map("{:.1f}".format).replace("nan", "")
 
 # %% [markdown]
 # Switching variances pays in every sample. But our winner is always a model in
 # which *only* variances switch, and on the paper's own years its favourite gains
 # nothing at all.
 #
-# Part of the reason is the prior. It lets switching coefficients be enormous,
-# and a model that spreads its bets so widely pays dearly for it.
+# Switching coefficients lose largely because of the prior. When an equation
+# switches, each variable's lags are multiplied by a factor, whose prior standard
+# deviation is 50. A model that spreads its bets so widely pays dearly. Watch our
+# direct test improve when we make that 1.
+
+# %%
+modest = fl.SimsZhaPrior(scale_deviation=1)
+refit = fl.SwitchingSVAR(brazil, switching=["y"], prior=modest).fit(seed=0)
+improvement = refit.log_marginal_density - direct.log_marginal_density
+print(f"The log marginal density rises by {improvement:.1f}")
+
+# %% [markdown]
+# That is with two factors, and the paper's favourite has eight. A contest
+# between models is also a contest between their priors.
 #
-# A marginal density has to be estimated from the draws. The table above uses a
+# Each density must itself be estimated from the draws. Our gains use a
 # method called bridge sampling, and the paper prints two more. They are three
 # ways to compute *one number*, so they had better agree. Here they are for
 # C+T+Var+2.
@@ -265,13 +282,13 @@ pd.concat(tables_1).xs("C+T+Var+2", level="model")[columns].round(1)
 # Ours do. The paper's differ by 11, when a gap of 3 is meant to settle a
 # contest. By the last two, its favourite leads the simple Var+2 by only 3 or 4.
 #
-# The parameter counts match for all fourteen models, a good sign that we have
-# built the same ones.
+# The parameter counts match for all fourteen models. The priors may not: we
+# follow the paper's text, while its program, Dynare, defaults to another prior
+# for switching coefficients.
 #
 # ### Was the crisis a regime of its own?
 #
-# Here are the paper's two chosen models, on the paper's years. The grey stripe
-# is 2008Q3-2009Q1.
+# Here are the paper's two chosen models, on the paper's years.
 
 # %% tags=["hide-input"]
 SAVED = "Saved estimates. Central-government series stand in for the authors'."
@@ -347,13 +364,21 @@ with figure(
         ax.set(title=title, xlabel="Reais per real", ylabel="Model")
         ax.grid(False)
 
+# %% [markdown]
+# Only one of our investment multipliers is above one: the volatile regime's in
+# C+T+Var+2. It can differ from the calm one because our tax effect is large in
+# those years, so a change in $\alpha$ does matter.
+#
+# Averaging over regimes, here is the chance that investment's multiplier is
+# above one.
+
 # %%
 above_one = {
     sample: {m: s.impact(m).loc["i", "above_one"] for m in paper.FEATURED}
     for sample, s in studies.items()
     if "i" in s.variables
 }
-pd.DataFrame(above_one).rename_axis("P(multiplier > 1)").round(2)
+pd.DataFrame(above_one).round(2)
 
 # %% [markdown]
 # **Probably not in our Brazilian data**, where the chance is between 14% and
@@ -374,16 +399,17 @@ pd.DataFrame(above_one).rename_axis("P(multiplier > 1)").round(2)
 
 # %%
 def narrowing(impact_of):
-    with_regimes, without = impact_of("Var+3"), impact_of("No switching")
-    return (with_regimes["upper"] - with_regimes["lower"]) / (
-        without["upper"] - without["lower"]
+    with_regimes, without = (
+        impact_of(name).eval("upper - lower")
+        for name in ("Var+3", "No switching")
     )
+    return with_regimes / without
 
 
 printed = tables.set_index(["model", "shock"]).sort_index()
 widths = {"Paper": narrowing(lambda name: printed.loc[name])}
 widths |= {name: narrowing(s.impact) for name, s in studies.items()}
-pd.DataFrame(widths).T.style.format(precision=2, na_rep="")
+pd.DataFrame(widths).T.map("{:.2f}".format).replace("nan", "")
 
 # %% [markdown]
 # **In the US, yes. In Brazil, only sometimes.** Even in the paper's own Table 4,
@@ -402,7 +428,8 @@ pd.DataFrame(widths).T.style.format(precision=2, na_rep="")
 on_impact = pd.DataFrame(fit.responses("c", 0).draws[:, 0], columns=us.columns)
 alpha = on_impact["t"] / on_impact["y"]
 tax = fit.multiplier_draws("impact", "t", "y", ratios["t"], horizon=0)[:, 0]
-alpha.quantile([0.16, 0.5, 0.84]).round(1).tolist()
+lower, middle, upper = alpha.quantile([0.16, 0.5, 0.84])
+print(f"α is {middle:.1f}, 68% band {lower:.1f} to {upper:.1f}")
 
 # %% tags=["hide-input"]
 with figure(
@@ -417,11 +444,12 @@ with figure(
 
 # %% [markdown]
 # Taxes and output rise together. The less of that we put down to $\alpha$, the
-# more is left to look like taxes raising output. And the data leave $\alpha$
-# anywhere from about 0 to 2.
+# more is left to look like taxes raising output. A tax rise would lower output
+# only if $\alpha$ were about 3 or more.
 #
-# That is because $\alpha$ is learned from the movements in output that spending
-# causes. The variance decomposition shows how few those are in Brazil.
+# And $\alpha$ is poorly measured, because it is learned from the movements in
+# output that spending causes. The variance decomposition shows how few those are
+# in Brazil.
 
 # %% tags=["hide-input"]
 shares = published("chapter5_shares").set_index("model")
@@ -442,8 +470,8 @@ with figure(
             draw.plot_band(ax, path, label=name, linestyle=style)
             colour = ax.lines[-1].get_color()
             ax.plot(12, 100 * shares.loc[name, k], "o", color=colour)
-        ax.set(title=f"{title}: share of GDP's variance", ylim=(0, 100))
-        ax.set(xlabel="Quarters ahead", ylabel="Per cent")
+        ax.set(title=title, xlabel="Quarters ahead", ylim=(0, 100))
+        ax.set(ylabel="Per cent of GDP's variance")
 
 # %% [markdown]
 # On the paper's years, consumption shocks explain a few per cent of the
@@ -451,7 +479,8 @@ with figure(
 # Economists call this **weak identification**: the assumption is enough in
 # principle, but the sample can hardly use it.
 #
-# We would quote none of our tax multipliers.
+# Hence the last panel: tax shocks may explain almost none of GDP's
+# surprises, or nearly all. We would quote none of our tax multipliers.
 #
 # ### The tally
 #
@@ -462,13 +491,18 @@ with figure(
 # %% tags=["hide-input"]
 cells = as_table(paper.rows()).dropna(subset="agrees")
 cells.loc[cells["cell"].str.endswith("parameters"), "table"] += ", parameters"
+cells["table"] = cells["table"].replace("Section 5.2", "Sizes of shocks")
 tally = cells.groupby("table")["agrees"].agg(compared="size", agree="sum")
 tally.rename_axis(None)
 
 # %% [markdown]
+# About half agree. The models' structure and the dates of the regimes carry over
+# to our data. The gains, and the multipliers of investment and taxes, mostly do
+# not.
+#
 # If you have [downloaded the official files](../book/downloads.md), this cell
-# fits Brazil afresh. Change the model's name, or cut the years, to try your own
-# version.
+# fits Brazil afresh and shows investment's impact multiplier. Try another
+# model, or other years.
 
 # %%
 investment = {"Saved": late.impact("Var+2").loc["i"]}
@@ -544,7 +578,7 @@ def model_explorer(
 #
 # ### The years
 #
-# Let us look closer, with the two bundled IBGE series, which reach to 2025.
+# The two bundled IBGE series reach to 2025.
 # **Predict first:** what will the pandemic do to each model's estimate?
 
 
@@ -626,7 +660,7 @@ def shock_explorer(
         effects.append(path.loc[0, "estimate"])
     draw.zero_line(ax)
     ax.set(title="GDP", xlabel="Quarters after the shock", ylabel="Per cent")
-    ax.set_ylim(-0.6, 0.8)
+    ax.set_ylim((-0.1, 0.7) if size >= 0 else (-0.7, 0.1))
     return "On impact: {:+.2f}% if calm, {:+.2f}% if volatile.".format(*effects)
 
 
@@ -713,7 +747,8 @@ def discount_explorer(
 #
 # - The crisis comes out as a volatile regime, and switching variances beat
 #   constant ones in every sample.
-# - Switching narrows some bands and widens others.
+# - Switching narrows the bands in the US. In Brazil it narrows some and widens
+#   others.
 # - Investment's multiplier is probably above one in the US. Our Brazilian
 #   stand-in does not confirm it.
 # - Ask what a model *could* have found. Here the prior flattens the paths, and
@@ -751,7 +786,12 @@ unmixed = every_fit.index[every_fit["r_hat"] > 1.1]
 assert (len(unmixed), len(every_fit)) == (3, 37)
 assert all("Brazil" in s and m.count("+") > 2 for s, m in unmixed)
 assert not set(unmixed.get_level_values(1)) & set(paper.FEATURED)
+assert round(improvement) == 2 and fl.SimsZhaPrior().scale_deviation == 50
 assert tally.loc["Table 1, parameters"].tolist() == [14, 14]
+assert abs(tally["agree"].sum() / tally["compared"].sum() - 0.5) < 0.05
+assert tally.loc[["Figure 1", "Figure 2"], "agree"].sum() == 6
+for kind in ("gain over", "multiplier of [it]"):
+    assert cells.loc[cells["cell"].str.contains(kind), "agrees"].mean() < 0.35
 
 two, three = early.regimes("C+T+Var+2")[2], early.regimes("Var+3")
 assert two[two > 0.5].index.astype(str).tolist() == ["2008Q4", "2009Q1"]
@@ -759,6 +799,8 @@ assert three[three[3] > 0.5].index.equals(three["2008Q3":"2009Q4"].index)
 middle = three[2]
 assert abs(middle["2010":].mean() - middle[:"2002"].mean()) < 0.1
 assert middle.max() < 0.75
+by_regime = [late.impact("C+T+Var+2", k)["estimate"] for k in (1, 2)]
+assert by_regime[0]["i"] < 1 < by_regime[1]["i"] and by_regime[0]["t"] < -2
 chances = pd.DataFrame(above_one).round(2)
 assert chances["Brazil 2008-2019"].agg(["min", "max"]).tolist() == [0.14, 0.4]
 assert chances["US 1960-2019"].min() > 0.85
@@ -777,7 +819,7 @@ assert widths["Brazil 1999-2012"]["c"] < 1 < widths["Brazil 2008-2019"]["c"]
 assert (widths["US 1960-2019"] < 1).all()
 taxes = [s.impact("Var+2").loc["t", "estimate"] for s in studies.values()]
 assert np.round(taxes[:2]).tolist() == [0, -2] and taxes[2] > 0
-assert alpha.quantile([0.16, 0.84]).round().tolist() == [0, 2]
+assert round(np.roots(np.polyfit(alpha, tax, 1))[0]) == 3
 assert np.median(tax[alpha < 2]) > 0 > np.median(tax[alpha > 3])
 assert all(early.share(m, "c").loc[12, "estimate"] < 0.07 for m in shares.index)
 assert round(late.ratios["i"]) == 99
