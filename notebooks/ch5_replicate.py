@@ -19,8 +19,8 @@
 # We will put three of their findings to the test:
 #
 # 1. The crisis of 2008Q3-2009Q1 was a regime of its own, with larger shocks.
-# 2. Allowing for regimes makes the bands narrower.
-# 3. Investment's multiplier is above one.
+# 2. Investment's multiplier is above one.
+# 3. Allowing for regimes makes the bands narrower.
 #
 # You will learn to fit their full model, choose between its
 # versions, and tell a result that the data gave from one that the model
@@ -318,7 +318,8 @@ with figure(
 
 # %% [markdown]
 # **Yes, give or take its edges.** Both models single out 2008Q4 and 2009Q1. They
-# disagree about 2008Q3, and Var+3 lets the storm run to the end of 2009.
+# disagree about 2008Q3, and Var+3 lets the storm run to the end of 2009. On
+# 2008-2019, with all four variables, Var+2 is sure of all three quarters.
 #
 # The paper also reads the middle regime as a new fiscal era after the crisis. We
 # do find it in 2010-12, but as much in 1999-2002, and never with confidence.
@@ -796,6 +797,7 @@ for kind in ("gain over", "multiplier of [it]"):
 two, three = early.regimes("C+T+Var+2")[2], early.regimes("Var+3")
 assert two[two > 0.5].index.astype(str).tolist() == ["2008Q4", "2009Q1"]
 assert three[three[3] > 0.5].index.equals(three["2008Q3":"2009Q4"].index)
+assert late.regimes("Var+2").loc["2008Q3":"2009Q1", 2].min() > 0.95
 middle = three[2]
 assert abs(middle["2010":].mean() - middle[:"2002"].mean()) < 0.1
 assert middle.max() < 0.75
