@@ -9,9 +9,9 @@
 # %% [markdown]
 # # Which multiplier should you believe?
 #
-# Five papers have given us five ways to estimate a multiplier, and many more than five numbers. But they studied different countries, years and kinds of spending, and defined the multiplier differently. We cannot yet say how much of the disagreement is due to the methods.
+# Five papers have given us five methods, and many more than five multipliers. But they studied different countries, years and kinds of spending. How much of their disagreement is due to the methods?
 #
-# So we hold a trial. First the four VAR estimators get the same US data and the same question. Then they get simulated data, where we know the answer. By the end you will know which of their errors matter, and what to report in work of your own.
+# To find out, we hold a trial. First the four VAR estimators get the same US data and the same question. Then they get simulated data, where we know the answer. By the end you will know which of their errors matter, and what to report in work of your own.
 #
 # Chapter 1's model sits this out, since it has no shock to follow from quarter to quarter.
 
@@ -28,6 +28,8 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 
 # %% [markdown]
 # ## One sample, one question
+#
+# All four find the spending shock in the same way, by assuming that spending reacts to nothing else within the quarter. They differ in the rest.
 #
 # | Estimator | What it adds to the [primer's](primer.ipynb) VAR |
 # |---|---|
@@ -46,23 +48,21 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 #
 # We shall mostly look at $H = 12$, three years on. At $H = 0$ it is the impact multiplier.
 
+
 # %%
-data, ratio = closing.us_sample(1960, 2007)
-
-
 def multiplier(responses, ratio):
     return responses.multiplier_path("cumulative", "y", ratio)
 
 
-paths = {
-    name: multiplier(closing.estimate(name, data, draws=1000), ratio)
-    for name in ESTIMATORS
-}
-three_years = pd.DataFrame({name: paths[name].loc[12] for name in paths}).T
-three_years.round(2)
+data, ratio = closing.us_sample(1960, 2007)
+three_years = {}
+for name in ESTIMATORS:
+    responses = closing.estimate(name, data, draws=1000)
+    three_years[name] = multiplier(responses, ratio).loc[12]
+pd.DataFrame(three_years).T.round(2)
 
 # %% [markdown]
-# The answers run from 0.6 to 0.9, and each lies inside the 68% bands of the other three. That looks like a consensus. But we also chose the years, the lags and the trend.
+# The answers run from 0.6 to 0.9, and their 68% bands overlap widely. That looks like a consensus. But we also chose the years, the lags and the trend.
 #
 # **Predict first.** Which will move the answer more: changing the estimator, or changing those choices?
 
@@ -81,7 +81,7 @@ DOLLARS = "Dollars per dollar"
 @explore(
     4,
     alt="The cumulative multiplier from each of four estimators, on the same US data. All start near 1, and their bands widen with the horizon and overlap.",
-    source=US_SOURCE + " 68% bands.",
+    source=US_SOURCE + " 68% bands; a few run off the chart.",
     height=2.0,
 )
 def us_explorer(
@@ -97,7 +97,7 @@ def us_explorer(
         path = chosen[chosen["estimator"] == name].set_index("horizon")
         draw.zero_line(ax)
         draw.plot_band(ax, path, color=LOOKS[name]["color"])
-        ax.set(title=name, xlabel=AFTER, ylabel=DOLLARS, ylim=(-1.5, 3))
+        ax.set(title=name, xlabel=AFTER, ylabel=DOLLARS, ylim=(-1, 2.7))
     last = chosen[chosen["horizon"] == 12]
     low, high = last["estimate"].min(), last["estimate"].max()
     doubts = [
@@ -110,7 +110,7 @@ def us_explorer(
 
 
 # %% [markdown]
-# The explorer offers 20 sets of choices, each of which a careful researcher could defend. Here are all 80 estimates at once.
+# A careful researcher could defend any of these 20 sets of choices. Here are all 80 estimates at once.
 
 
 # %% tags=["hide-input"]
@@ -158,7 +158,7 @@ print(f"Half the width of a band: {half_widths.mean(axis=None):.2f}")
 #
 # ## An economy where we know the answer
 #
-# So we make up an economy. All its variables are gaps from their usual levels, in logs. Spending $g$ and tax policy $f$ drift back to normal after each shock. Spending raises output, and taxes lower it:
+# So we make up an economy. All its variables are gaps from their usual levels, in logs. Spending $g$ and tax policy $f$ drift back to normal after each shock. Spending raises output $y$, and taxes lower it:
 #
 # $$
 # \begin{aligned}
@@ -200,10 +200,10 @@ print(f"True multiplier after three years: {truth:.2f}")
 # |---|---|---|
 # | Debt feedback | Taxes rise when debt is above normal | Debt VAR |
 # | State dependence | Spending does twice as much in a deep slump, and nothing in a strong boom | Quantile VAR |
-# | Switching volatility | A quarter of the time, all shocks are three times as large | Switching SVAR |
-# | Anticipated spending | Firms start work when an order is placed, but three quarters of it is recorded as spending only on delivery, six months later | None |
+# | Switching volatility | In stormy spells, 25% of the time, all shocks are three times as large | Switching SVAR |
+# | Anticipated spending | Firms start work when an order is placed, but 75% of it is recorded as spending only on delivery, six months later | None |
 #
-# In each, the truth is the gap between the two lives, averaged over 10,000 runs of luck.
+# In each, the truth is the gap that a small order makes between the two lives, averaged over 10,000 runs of luck.
 #
 # An estimate can miss it for two reasons: the model is wrong, or the sample is short. To see the first alone, we fit an ordinary VAR to 100,000 quarters.
 
@@ -218,25 +218,32 @@ endless = pd.Series(endless).unstack([0, 1]).loc[list(ECONOMIES)]
 endless.round(2)
 
 # %% [markdown]
-# With endless data the ordinary VAR comes within 0.1 of the truth in four economies, although it is the wrong model for three of them. Keep an eye on the fifth.
+# With endless data the ordinary VAR comes within 0.1 of the truth in four economies, although it ignores the complication in three of them. Keep an eye on the fifth.
 #
 # ## The trial
 #
 # Nobody has 100,000 quarters. So we simulate a **history** of 192, as many as we had for the US, and hand it to each estimator. Then we do so again with fresh luck, 150 times in each economy. Such an experiment is called a **Monte Carlo** study.
 #
-# It takes about twenty minutes, so we load a saved run. Each bar below is what one researcher, living in one history, would publish.
+# That takes many minutes, so we load a saved run.
+
+# %%
+trials = closing.saved_trials()
+
+
+def results(economy, estimator, horizon=12):
+    """A row for each history, with its estimate and its band."""
+    keys = trials[["economy", "estimator", "horizon"]]
+    chosen = (keys == [economy, estimator, horizon]).all(axis=1)
+    return trials[chosen].set_index("history", drop=False)
+
+
+# %% [markdown]
+# Each bar below is what one researcher, living in one history, would publish.
 #
 # **Predict first.** In the linear economy nothing is wrong with the model. How far from 1.57 will an unlucky researcher land?
 
 # %% tags=["hide-input"]
-trials = closing.saved_trials()
 TRIAL_SOURCE = "Simulated data; a saved run of 150 histories of 192 quarters."
-
-
-def results(economy, estimator, horizon=12):
-    keys = trials[["economy", "estimator", "horizon"]]
-    chosen = (keys == [economy, estimator, horizon]).all(axis=1)
-    return trials[chosen].set_index("history", drop=False)
 
 
 @explore(
@@ -263,7 +270,7 @@ def trial_explorer(
         )
     ax.axhline(true, color=draw.INK, lw=1, label="Truth")
     ax.set(xlabel="Histories, from lowest estimate to highest", xlim=(0, 51))
-    ax.set(ylabel="Multiplier after three years", ylim=(-0.5, 3.5))
+    ax.set(ylabel="Multiplier after three years", ylim=(-0.8, 4.2))
     low, high = rows["estimate"].quantile([0.05, 0.95])
     return (
         f"The truth is {true:.2f}. Over all 150 histories, nine estimates in ten lie "
@@ -272,6 +279,8 @@ def trial_explorer(
 
 
 # %% [markdown]
+# One researcher in twenty finds about 0.9 or less, and reports that spending crowds out private activity. Another finds 2.2 or more. Neither has made a mistake.
+#
 # Three numbers sum up such a picture.
 #
 # - The **bias** is the average error: does the estimator lean one way?
@@ -295,15 +304,15 @@ print(f"Coverage {coverage:.2f} ± {held.std() / np.sqrt(150):.2f}")
 # `closing.score` does the same sums. We apply it to every economy, estimator and horizon.
 
 # %%
-scores = {
-    (h, name, estimator): closing.score(
-        results(name, estimator, h), closing.true_multiplier(economy, h)
-    )
-    for h in (0, 4, 12, 20)
-    for name, economy in ECONOMIES.items()
-    for estimator in ESTIMATORS
-}
-scores = pd.concat(scores).unstack(sort=False).sort_index()
+scores = {}
+for name, economy in ECONOMIES.items():
+    for h in (0, 4, 12, 20):
+        true = closing.true_multiplier(economy, h)
+        for estimator in ESTIMATORS:
+            rows = results(name, estimator, h)
+            scores[h, name, estimator] = closing.score(rows, true)
+scores = pd.DataFrame(scores).T.sort_index()
+
 same = scores.loc[12, "Linear", "Blanchard-Perotti"]
 assert np.allclose(same[["bias", "rmse", "coverage"]], [bias, rmse, coverage])
 
@@ -316,8 +325,8 @@ HORIZONS = {"On impact": 0, "One year": 4, "Three years": 12, "Five years": 20}
 
 
 @explore(
-    3,
-    alt="Bias, root mean squared error and coverage of four estimators in five simulated economies.",
+    4,
+    alt="Bias, typical error, coverage and band width of four estimators in five simulated economies. After three years bias is small except with anticipated spending, the switching model has the smallest error under switching volatility, and coverage is below 68% everywhere, most of all with state dependence.",
     source=TRIAL_SOURCE
     + " Bars reach two Monte Carlo errors each way. Dashed lines mark the ideal.",
     height=2.4,
@@ -328,8 +337,9 @@ def score_explorer(*panels, horizon=Choice("Horizon", HORIZONS, value=12)):
         panels,
         [
             ("bias", "Bias", DOLLARS, 1, 0),
-            ("rmse", "Typical error (RMSE)", DOLLARS, 1, 0),
+            ("rmse", "Typical error (RMSE)", DOLLARS, 1, None),
             ("coverage", "Coverage of the 68% band", "Per cent", 100, 68),
+            ("half_width", "Half the band's width", DOLLARS, 1, None),
         ],
         strict=True,
     ):
@@ -347,17 +357,31 @@ def score_explorer(*panels, horizon=Choice("Horizon", HORIZONS, value=12)):
                 label=name,
                 **LOOKS[name],
             )
-        ax.axhline(ideal, color=draw.INK, ls="--", lw=1)
+        if ideal is None:
+            ax.set_ylim(0, 1.25 * table["rmse"].max())
+        else:
+            ax.axhline(ideal, color=draw.INK, ls="--", lw=1)
         ax.set_xticks(range(5), SHORT)
         ax.set(title=title, xlabel="Economy", ylabel=unit)
+    wild = (table["rmse_se"] > table["rmse"] / 4).any()
     return (
         f"Typical errors run from {table['rmse'].min():.2f} to {table['rmse'].max():.2f}, "
         f"and coverage from {table['coverage'].min():.0%} to {table['coverage'].max():.0%}."
-    )
+    ) + (" The very long bar comes from a single wild history." if wild else "")
 
 
 # %% [markdown]
-# Here are the three-year scores, with Monte Carlo errors in brackets.
+# Only one clearly does. Four lessons stand out at three years.
+#
+# **Chance outweighs bias.** Outside the economy with anticipated spending, no bias exceeds 0.15. No typical error is below 0.34.
+#
+# **Allowing for storms pays.** With switching volatility, the switching SVAR cuts Blanchard-Perotti's typical error from 0.53 to 0.34, by giving wild quarters less weight. Where there are no storms it loses little or nothing.
+#
+# **The other refinements have a price.** In the linear economy, the debt VAR's extra coefficients raise the typical error from 0.42 to 0.50, and the median raises it to 0.54. Where debt does feed back, the debt VAR only draws level, though at five years its wider bands cover better.
+#
+# **The bands promise too much.** They hold the truth in 47% to 65% of histories, not 68%. In the linear economy much of the shortfall could be Monte Carlo error. With state dependence it cannot be: half the bands miss.
+#
+# Here are those scores, with Monte Carlo errors in brackets.
 
 # %% tags=["hide-input"]
 three = scores.loc[12].loc[list(ECONOMIES)]
@@ -376,14 +400,12 @@ pd.DataFrame(
 # %% [markdown]
 # ## Can we see slumps and booms?
 #
-# So far the target has been the *average* multiplier. In the state-dependent economy that average hides a great deal.
+# So far the target has been the *average* multiplier. In the state-dependent economy that hides a great deal. Compare spending that starts in the worst tenth of quarters with spending that starts in the best.
 
 # %%
 uneven = ECONOMIES["State dependence"]
-slump = closing.true_multiplier(
-    uneven, start="slump"
-)  # worst tenth of quarters
-boom = closing.true_multiplier(uneven, start="boom")  # best tenth
+slump = closing.true_multiplier(uneven, start="slump")
+boom = closing.true_multiplier(uneven, start="boom")
 print(f"Spending in a slump: {slump:.2f}. In a boom: {boom:.2f}.")
 
 # %% [markdown]
@@ -397,25 +419,31 @@ gaps = {
 }
 with figure(
     2,
-    alt="Histograms of the multiplier at the 0.1 quantile less that at the 0.9 quantile.",
+    alt="Histograms of the multiplier at the 0.1 quantile less that at the 0.9 quantile. In the linear economy they centre on zero, and with state dependence on about 1, short of the true gap of 2.5. Both are wide, and they overlap.",
     source=TRIAL_SOURCE + " Multipliers after three years.",
     height=2.3,
 ) as panels:
     for ax, name, true in zip(panels, gaps, [0, slump - boom], strict=True):
         ax.hist(
             gaps[name],
-            np.arange(-4, 4.1, 0.25),
+            np.arange(-2, 4.6, 0.5),
             color=draw.GREEN,
             label="Estimated gaps",
         )
         ax.axvline(true, color=draw.INK, label="True gap, slump less boom")
         ax.set(title=name, xlabel="Multiplier at 0.1 less multiplier at 0.9")
-        ax.set(ylabel="Histories", ylim=(0, 40))
+        ax.set(ylabel="Histories", ylim=(0, 45))
 
 # %% [markdown]
+# The quantile VAR does see something. Where the gap is real, it gets the sign right in nine histories out of ten. But it finds about half the size, and we should not expect a match: a low quantile is a bad surprise, which is not the same as a slump.
+#
+# Now look at the linear economy. In more than a quarter of its histories, chance alone opens a gap of over 1, one way or the other. Never report such a gap without a band for the gap itself.
+#
 # ## The mistake they all share
 #
-# All four estimators call "a shock" whatever part of this quarter's recorded spending the past did not predict. If spending is ordered long before it is recorded, output moves first, and the VAR dates the shock wrongly. This is Ramey's (2011) objection, as chapter 4's paper reports it.
+# Set the horizon of the scores to "On impact". With anticipated spending, *not one* of the 600 bands holds the truth. The four estimators agree closely, and all are wrong.
+#
+# Each takes the shock to be the part of recorded spending that the past did not predict. If spending is ordered long before it is recorded, output moves first, and the shock gets the wrong date. This is Ramey's (2011) objection, as chapter 4's paper reports it.
 #
 # **Predict first.** The VAR below has 100,000 quarters. Will more lags rescue it?
 
@@ -462,7 +490,8 @@ def anticipation_explorer(
     left.set(
         title="Recorded spending", ylabel="Share of its peak", ylim=(0, 1.05)
     )
-    right.set(title="Cumulative multiplier", ylabel=DOLLARS, ylim=(0, 6))
+    top = 3 if share <= 0.8 else 6
+    right.set(title="Cumulative multiplier", ylabel=DOLLARS, ylim=(0, top))
     for ax in (left, right):
         ax.set_xlabel(AFTER)
     return " ".join(
@@ -472,7 +501,7 @@ def anticipation_explorer(
 
 
 # %% [markdown]
-# They do not. The early output is real, but the VAR books most of it as a shock to output. The damage is worst on impact, and shrinks as the sums grow long enough to make a shift of six months matter less.
+# They will not. The early output is real, but the VAR sees too little spending beside it to give spending the credit. The damage is worst in the first two quarters, and a mild delay does little harm.
 #
 # The cure is information, such as a record of when spending was announced. Exercise C.4 tries it.
 #
@@ -485,9 +514,9 @@ mine = Economy(feedback=0.3, turbulence=3)
 small = closing.monte_carlo(
     {"Mine": mine}, ["Blanchard-Perotti"], histories=30, quarters=80, workers=1
 )
-closing.score(
-    small[small["horizon"] == 12], closing.true_multiplier(mine)
-).round(2).to_frame("Mine").T
+last = small[small["horizon"] == 12]
+found = closing.score(last, closing.true_multiplier(mine))
+found.to_frame("Mine").round(2)
 
 # %% [markdown]
 # Halving a Monte Carlo error takes four times the histories. Leave out `workers=1` and they are spread over all your cores. To redo this page's saved runs, use `python -m fiscal_lib replicate --chapter closing --recompute`.
@@ -510,8 +539,129 @@ closing.score(
 #
 # **They are kind.** Two lags are about right, the trend is known to be straight, nothing is revised, and spending never reacts to output within the quarter. Expect real data to do worse.
 #
+# **The economies share their luck.** That sharpens comparisons, but an unlucky set of 150 histories is unlucky in every row of the table. Twenty shortfalls in coverage are not twenty separate proofs.
+#
+# **We economised on draws.** Each band rests on 200 bootstrap draws, or 1,000 from the sampler. Where there were no storms to find, the sampler warned in over nine histories out of ten that its chains had not mixed. We kept those fits; in a spot check, longer chains gave the same multiplier.
+#
 # **We tested one question.** Blanchard and Perotti's method earns its keep on taxes, and the debt VAR on the path of debt. A spending multiplier shows neither at its best.
 #
+# ## So which should you believe?
+#
+# No single number. Believe a *range*, for a stated kind of spending, place and horizon, and only as far as you believe the way its shock was found.
+#
+# For US government purchases, our 80 estimates centre on 1.1 on impact and 0.7 after three years. Every impact band lies above zero, and no three-year band lies wholly above 1. Yet most three-year bands include 1, and all 80 take spending to be a surprise.
+#
+# If you are writing a thesis:
+#
+# 1. **Simulate before you estimate.** If your sample cannot find a multiplier that you planted, ask a smaller question.
+# 2. **Write down your baseline first:** the definition, horizon, years, lags and trend. With enough tries, our US data give anything from 0 to 1.5.
+# 3. **Spend your effort on the shock.** Learn how your country's budget is made, announced and recorded. No estimator here repairs a wrong date.
+# 4. **Start with the plain VAR, and add only what you have a reason for.** Use switching variances if the sample holds a crisis, debt if you ask about debt, and quantiles if you ask about risk.
+# 5. **Show every specification you tried,** in one figure like our 80 marks.
+# 6. **Treat your band as the least uncertainty there is.** A 68% band is meant to miss one time in three, so show a 90% band as well.
+# 7. **Say what you could not rule out.** "These data cannot tell 0.5 from 1.5" is a finding, and a minister needs to hear it.
+#
+# ## Summary
+#
+# - On one US sample, the years, lags and trend matter as much as the estimator.
+# - Even with the right model and 48 years of data, a three-year multiplier is typically off by 0.4.
+# - Estimators that share an assumption share its error. Their agreement is no proof.
+#
+# You have built each of these methods, and seen each one fail. That is the right preparation for [your own data](own_data.ipynb).
+
+# %% tags=["remove-cell"]
+import warnings
+
+import fiscal_lib as fl
+
+first = pd.DataFrame(three_years).T
+assert len(data) == 192 and len(estimates) == 20
+assert first["estimate"].agg(["min", "max"]).round(1).tolist() == [0.6, 0.9]
+assert first["upper"].min() - first["lower"].max() > 0.4
+plain = fl.VAR(fl.detrend(data[["g", "t", "y"]], 1), 2).fit().responses("g", 12)
+assert np.isclose(
+    multiplier(plain, ratio)["estimate"][12], first["estimate"].iloc[0]
+)
+assert (
+    estimates.std(axis=1).mean()
+    < estimates.std().mean()
+    < half_widths.mean(axis=None)
+)
+for h, summary in [(0, [0.7, 1.1, 1.6]), (12, [0, 0.7, 1.5])]:
+    assert np.quantile(us_table(h), [0, 0.5, 1]).round(1).tolist() == summary
+assert us_table(0, "lower").min(axis=None) > 0
+assert us_table(12, "lower").max(axis=None) < 1
+assert (us_table(12, "upper") > 1).mean(axis=None) > 0.5
+
+misses = (
+    endless.xs("VAR", level=1, axis=1) - endless.xs("Truth", level=1, axis=1)
+).abs()
+assert (misses.max(axis=1) < 0.1).tolist() == [True] * 4 + [False]
+assert round(truth, 2) == 1.57 and len(errors) == 150
+assert (errors + truth).quantile([0.05, 0.95]).round(1).tolist() == [0.9, 2.2]
+
+BP, DEBT, MEDIAN, SWITCHING = ESTIMATORS
+typical = three["rmse"].unstack()
+assert three["bias"].drop("Anticipated spending").abs().max() < 0.15
+assert typical.min(axis=None) > 0.34
+assert typical.loc["Switching volatility", [BP, SWITCHING]].round(
+    2
+).tolist() == [0.53, 0.34]
+assert typical.loc["Switching volatility"].idxmin() == SWITCHING
+assert (typical[SWITCHING] < typical[BP] + 0.03).all()
+assert np.allclose(
+    typical.loc["Linear", [BP, DEBT, MEDIAN]], [0.42, 0.50, 0.54], atol=0.0051
+)
+assert abs(typical[DEBT] - typical[BP])["Debt feedback"] < 0.01
+assert typical.loc["State dependence"].idxmin() != MEDIAN
+five = scores.loc[20, "Debt feedback"]
+assert five["coverage"].idxmax() == five["half_width"].idxmax() == DEBT
+assert three["coverage"].agg(["min", "max"]).round(2).tolist() == [0.47, 0.65]
+shortfall = (0.68 - three["coverage"]) / three["coverage_se"]
+assert (shortfall["Linear"] < 2).sum() == 3 and (
+    shortfall["State dependence"] > 4
+).all()
+assert np.allclose(three.loc["State dependence", "coverage"], 0.5, atol=0.03)
+wild = scores[scores["rmse_se"] > scores["rmse"] / 4]
+assert wild.index.tolist() == [(20, "Anticipated spending", DEBT)]
+squares = (
+    results("Anticipated spending", DEBT, 20)["estimate"]
+    - wild["truth"].iloc[0]
+) ** 2
+assert squares.max() > 0.8 * squares.sum()
+
+real, spurious = gaps["State dependence"], gaps["Linear"]
+assert round((real > 0).mean(), 1) == 0.9 and round(slump - boom, 1) == 2.5
+assert round(real.mean() / (slump - boom), 1) == 0.5
+assert 0.25 < (spurious.abs() > 1).mean() < 0.3
+assert pd.concat(gaps).between(-2, 4.5).all()
+
+at_once = scores.loc[0, "Anticipated spending"]
+assert (at_once["coverage"] == 0).all() and np.ptp(at_once["bias"]) < 0.05
+
+
+def miss(share, lags):
+    true, found = (
+        multiplier(r, 5)["estimate"] for r in truth_and_var(share, lags)
+    )
+    return true - found
+
+
+assert miss(0.75, 8)[0] > 1 and miss(0.75, 8)[12] > 0.9 * miss(0.75, 2)[12]
+assert set(miss(0.75, 2).nlargest(2).index) == {0, 1}
+assert miss(0.25, 2).abs().max() < 0.1
+
+warned = {name: results(name, SWITCHING)["warned"].mean() for name in ECONOMIES}
+assert warned.pop("Switching volatility") < 0.05 and min(warned.values()) > 0.9
+calm = Economy().simulate(seed=1)
+with warnings.catch_warnings(action="ignore", category=fl.FiscalWarning):
+    brief, longer = (
+        multiplier(closing.estimate(SWITCHING, calm, draws=n), 5).loc[12]
+        for n in (200, 800)
+    )
+assert np.allclose(brief, longer, atol=0.08)
+
+# %% [markdown]
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
@@ -547,7 +697,9 @@ answer = None  # your number
 check("C.2", answer)
 
 # %% [markdown] tags=["solution"]
-# It could not: the typical error is larger than the gap between the two, with a model that is exactly right. Run this check *before* you start a thesis, and choose a question that your sample can answer.
+# The RMSE is 1.9, larger than the multiplier itself. One history, which misses by 10, does much of the damage: a ratio goes wild when its denominator comes out small.
+#
+# But even the median error is 0.9, more than the gap between 0.8 and 1.5. So no, such a study could not, even with a model that is exactly right.
 
 # %% tags=["solution"]
 short = closing.monte_carlo(
@@ -558,8 +710,10 @@ short = closing.monte_carlo(
     draws=10,
     workers=1,
 )
-short_score = closing.score(short[short["horizon"] == 12], truth)
-check("C.2", short_score["rmse"], strict=True)
+short = short[short["horizon"] == 12]
+distance = (short["estimate"] - truth).abs()
+print(f"Median error {distance.median():.1f}, largest {distance.max():.1f}")
+check("C.2", closing.score(short, truth)["rmse"], strict=True)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise C.3: four witnesses
@@ -574,7 +728,9 @@ answer = None  # your number
 check("C.3", answer)
 
 # %% [markdown] tags=["solution"]
-# A reply might run: "The four estimators read the same data and share one identifying assumption, so they are one witness heard four times. Their agreement shows that the choice among them is unimportant. To show more, use another sample or another source of shocks."
+# In about seven out of ten.
+#
+# A reply might run: "The four estimators read the same data and share one identifying assumption, so they are nearly one witness heard four times. Their agreement shows only that the choice among them matters little. To show more, use another sample or another source of shocks."
 
 # %% tags=["solution"]
 too_high = sum(results("Linear", n)["estimate"] > truth for n in ESTIMATORS)
@@ -600,10 +756,19 @@ answer = None  # your number
 check("C.4", answer)
 
 # %% [markdown] tags=["solution"]
-# It lands beside the true 1.67, where the VAR with endless data found 1.43. Two covariances and the right shock beat every model in this book with the wrong one.
+# It lands beside the true 1.67, where the VAR with endless data found 1.43. Two covariances with the right shock beat a whole VAR with the wrong one.
 #
 # That is why economists spend years in archives. Real records of announcements are short and noisy, though, so the bias that they remove is paid for in wider bands.
 
 # %% tags=["solution"]
 with_news = 5 * np.cov(news, total_y)[0, 1] / np.cov(news, total_g)[0, 1]
 check("C.4", with_news, strict=True)
+
+# %% tags=["remove-cell"]
+assert missed[[0, 12]].round(1).tolist() == [0.9, 0.2]
+assert round(closing.score(short, truth)["rmse"], 1) == 1.9
+assert round(distance.median(), 1) == 0.9 and round(distance.max()) == 10
+assert round(one_side, 1) == 0.7
+late = endless.loc["Anticipated spending", "After three years"]
+assert late[["Truth", "VAR"]].round(2).tolist() == [1.67, 1.43]
+assert abs(with_news - late["Truth"]) < 0.05

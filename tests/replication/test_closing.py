@@ -87,6 +87,12 @@ def test_the_truth_in_slumps_and_booms_equals_that_of_a_second_program():
     assert_allclose(found, expected, rtol=0.04)
 
 
+def test_half_widths_are_averaged():
+    bands = {"history": [0, 1], "estimate": [1, 1], "lower": [0, -1], "upper": [2, 5]}
+    found = closing.score(pd.DataFrame(bands), 0.5)
+    assert_allclose(found[["half_width", "half_width_se"]], [2, 1])
+
+
 def test_a_quarter_of_the_time_is_turbulent():
     calm, wild = (
         economy.shocks(200, 1000, np.random.default_rng(1))

@@ -31,7 +31,7 @@ OUTER_ECONOMIES = ("Linear", "State dependence")
 
 
 def recompute() -> None:
-    """Rewrite both saved runs. This takes about twenty minutes of one core."""
+    """Rewrite both saved runs. This takes ten to twenty minutes of one core."""
     save_us()
     save_trials()
 

@@ -63,15 +63,17 @@ def score(trials: pd.DataFrame, truth: float) -> pd.Series:
 
     With errors e = estimate - truth, and each ``_se`` a Monte Carlo standard error::
 
-        bias       mean(e)                            sd(e) / sqrt(R)
-        rmse       sqrt(mean(e^2))                    sd(e^2) / (2 rmse sqrt(R))
-        coverage   share c of bands holding the truth   sqrt(c (1 - c) / R)
+        bias         mean(e)                              sd(e) / sqrt(R)
+        rmse         sqrt(mean(e^2))                      sd(e^2) / (2 rmse sqrt(R))
+        coverage     share c of bands holding the truth   sqrt(c (1 - c) / R)
+        half_width   mean(w), w = (upper - lower) / 2     sd(w) / sqrt(R)
     """
     if len(trials) < 2 or trials["history"].duplicated().any():
         raise InputError("Score two histories or more, of one economy, estimator and horizon.")
     errors = trials["estimate"] - truth
     rmse = np.sqrt((errors**2).mean())
     coverage = ((trials["lower"] <= truth) & (truth <= trials["upper"])).mean()
+    half_widths = (trials["upper"] - trials["lower"]) / 2
     return pd.Series(
         {
             "truth": truth,
@@ -81,6 +83,8 @@ def score(trials: pd.DataFrame, truth: float) -> pd.Series:
             "rmse_se": (errors**2).sem() / (2 * rmse),
             "coverage": coverage,
             "coverage_se": np.sqrt(coverage * (1 - coverage) / len(trials)),
+            "half_width": half_widths.mean(),
+            "half_width_se": half_widths.sem(),
         }
     )
 
