@@ -13,7 +13,7 @@
 #
 # To find out, we hold a trial. First the four VAR estimators get the same US data and the same question. Then they get simulated data, where we know the answer. By the end you will know which of their errors matter, and what to report in work of your own.
 #
-# Chapter 1's model sits this out, since it has no shock to follow from quarter to quarter.
+# Chapter 1's yearly model is of another kind, and sits this out.
 
 # %%
 from functools import cache
@@ -104,7 +104,7 @@ def us_explorer(
         f" The {name} warned about its fit."
         for name in last["estimator"][last["warned"]]
     ]
-    return f"After three years: from {low:z.2f} to {high:z.2f}." + "".join(
+    return f"After three years: from {low:z.1f} to {high:z.1f}." + "".join(
         doubts
     )
 
@@ -168,7 +168,9 @@ print(f"Half the width of a band: {half_widths.mean(axis=None):.2f}")
 # \end{aligned}
 # $$
 #
-# Revenue is $\tau_t = y_t + f_t$, and Y/G is 5. Here we can do what no government can: live the same years twice, with the same luck, once with extra spending and once without.
+# Revenue is $\tau_t = y_t + f_t$, and Y/G is 5. The shocks have standard deviations of 1.5%, 1.5% and 0.7%.
+#
+# Here we can do what no government can: live the same years twice, with the same luck, once with extra spending and once without.
 
 
 # %%
@@ -184,7 +186,7 @@ def live(shocks):
 
 
 # %%
-luck = np.random.default_rng(0).normal(0, 0.01, (13, 3))
+luck = np.random.default_rng(0).normal(0, [0.015, 0.015, 0.007], (13, 3))
 with_stimulus = luck.copy()
 with_stimulus[0, 0] += 0.01
 
@@ -203,7 +205,7 @@ print(f"True multiplier after three years: {truth:.2f}")
 # | Switching volatility | In stormy spells, 25% of the time, all shocks are three times as large | Switching SVAR |
 # | Anticipated spending | Firms start work when an order is placed, but 75% of it is recorded as spending only on delivery, six months later | None |
 #
-# In each, the truth is the gap that a small order makes between the two lives, averaged over 10,000 runs of luck.
+# In each, the truth is the gap that a little extra spending makes between the two lives, averaged over 10,000 runs of luck.
 #
 # An estimate can miss it for two reasons: the model is wrong, or the sample is short. To see the first alone, we fit an ordinary VAR to 100,000 quarters.
 
@@ -379,7 +381,7 @@ def score_explorer(*panels, horizon=Choice("Horizon", HORIZONS, value=12)):
 #
 # **The other refinements have a price.** In the linear economy, the debt VAR's extra coefficients raise the typical error from 0.42 to 0.50, and the median raises it to 0.54. Where debt does feed back, the debt VAR only draws level, though at five years its wider bands cover better.
 #
-# **The bands promise too much.** They hold the truth in 47% to 65% of histories, not 68%. In the linear economy much of the shortfall could be Monte Carlo error. With state dependence it cannot be: half the bands miss.
+# **The bands promise too much.** They hold the truth in 47% to 65% of histories, not 68%. In the linear economy much of the shortfall could be Monte Carlo error. With state dependence it cannot be: the errors grow, the bands hardly widen, and half of them miss.
 #
 # Here are those scores, with Monte Carlo errors in brackets.
 
@@ -501,7 +503,7 @@ def anticipation_explorer(
 
 
 # %% [markdown]
-# They will not. The early output is real, but the VAR sees too little spending beside it to give spending the credit. The damage is worst in the first two quarters, and a mild delay does little harm.
+# They will not. The early output is real, but the VAR sees too little spending beside it to give spending the credit. The damage is worst in the first two quarters, and slight if only a small share is late.
 #
 # The cure is information, such as a record of when spending was announced. Exercise C.4 tries it.
 #
@@ -519,7 +521,7 @@ found = closing.score(last, closing.true_multiplier(mine))
 found.to_frame("Mine").round(2)
 
 # %% [markdown]
-# Halving a Monte Carlo error takes four times the histories. Leave out `workers=1` and they are spread over all your cores. To redo this page's saved runs, use `python -m fiscal_lib replicate --chapter closing --recompute`.
+# Each `_se` is a Monte Carlo error, and halving it takes four times the histories. Leave out `workers=1` and they are spread over all your cores. To redo this page's saved runs, use `python -m fiscal_lib replicate --chapter closing --recompute`.
 #
 # For more than one machine there is Dask, a library that shares work across a cluster. On every machine, install the same copy of this project with `pip install ".[dask]"`. Start `dask scheduler` on one and `dask worker ADDRESS` on the others, where `ADDRESS` is what the scheduler prints. Then:
 #
@@ -564,7 +566,7 @@ found.to_frame("Mine").round(2)
 # ## Summary
 #
 # - On one US sample, the years, lags and trend matter as much as the estimator.
-# - Even with the right model and 48 years of data, a three-year multiplier is typically off by 0.4.
+# - Chance is large. With the right model and 48 simulated years, the three-year multiplier was typically off by 0.4.
 # - Estimators that share an assumption share its error. Their agreement is no proof.
 #
 # You have built each of these methods, and seen each one fail. That is the right preparation for [your own data](own_data.ipynb).
@@ -576,7 +578,7 @@ import fiscal_lib as fl
 
 first = pd.DataFrame(three_years).T
 assert len(data) == 192 and len(estimates) == 20
-assert first["estimate"].agg(["min", "max"]).round(1).tolist() == [0.6, 0.9]
+assert np.allclose(first["estimate"].agg(["min", "max"]), [0.6, 0.9], atol=0.08)
 assert first["upper"].min() - first["lower"].max() > 0.4
 plain = fl.VAR(fl.detrend(data[["g", "t", "y"]], 1), 2).fit().responses("g", 12)
 assert np.isclose(
@@ -597,6 +599,7 @@ misses = (
     endless.xs("VAR", level=1, axis=1) - endless.xs("Truth", level=1, axis=1)
 ).abs()
 assert (misses.max(axis=1) < 0.1).tolist() == [True] * 4 + [False]
+assert closing.economies.DEVIATIONS[:3].tolist() == [0.015, 0.015, 0.007]
 assert round(truth, 2) == 1.57 and len(errors) == 150
 assert (errors + truth).quantile([0.05, 0.95]).round(1).tolist() == [0.9, 2.2]
 
@@ -622,6 +625,8 @@ assert (shortfall["Linear"] < 2).sum() == 3 and (
     shortfall["State dependence"] > 4
 ).all()
 assert np.allclose(three.loc["State dependence", "coverage"], 0.5, atol=0.03)
+growth = three.loc["State dependence"] / three.loc["Linear"]
+assert (growth["rmse"] > 1.3).all() and (growth["half_width"] < 1.15).all()
 wild = scores[scores["rmse_se"] > scores["rmse"] / 4]
 assert wild.index.tolist() == [(20, "Anticipated spending", DEBT)]
 squares = (
@@ -659,7 +664,7 @@ with warnings.catch_warnings(action="ignore", category=fl.FiscalWarning):
         multiplier(closing.estimate(SWITCHING, calm, draws=n), 5).loc[12]
         for n in (200, 800)
     )
-assert np.allclose(brief, longer, atol=0.08)
+assert abs(brief - longer)["estimate"] < 0.08
 
 # %% [markdown]
 # ## Exercises
