@@ -42,7 +42,7 @@ from fiscal_lib.teaching import Slider, Toggle, check, explore, figure
 
 # %%
 us = fl.load("us_quarterly")
-prices = us["GDPPIDXQ"]
+prices = us["GDPPIDXQ"]  # fl.describe("us_quarterly") explains each code
 consumption = us["GCE"] - us["DGI"] - us["NDGI"] - us["SLINV"]
 taxes = fl.deflate(us["GRECPT"] - us["GEXPND"] + consumption, prices)
 levels = pd.DataFrame({"g": us["GCEC96"], "y": us["GDPC96"], "t": taxes})
@@ -50,7 +50,7 @@ levels = levels.loc["1954Q3":"2013Q4"]
 
 data = fl.detrend(fl.log(levels), 2)
 funds_rate = fl.to_quarterly(fl.load("us_monthly")["FEDFUNDS"]) / 100
-data["r"] = funds_rate - 4 * fl.log(prices).diff()  # less yearly inflation
+data["r"] = funds_rate - 4 * fl.log(prices).diff()  # less inflation, a year
 ratio = (levels["y"] / levels["g"]).mean()  # Y/G
 
 # %% tags=["hide-input"]
@@ -60,21 +60,19 @@ STYLES = {
     0.5: {"color": draw.GREY, "linestyle": ":"},
     0.9: {"color": draw.BLUE, "linestyle": "--"},
 }
+TITLES = ["Spending", "Output", "Net taxes", "Real interest rate"]
 
 with figure(
-    2,
-    alt="Spending and output swing around their trends for years at a time. Net taxes swing much further, and plunge in 1975 and 2009.",
+    4,
+    alt="Spending and output swing around their trends for years at a time. Net taxes swing much further, and plunge in 1975 and 2009. The real interest rate peaks in the early 1980s.",
     source=US,
-) as (left, right):
-    years = draw.years(data)
-    left.plot(years, 100 * data["g"], label="Spending")
-    left.plot(years, 100 * data["y"], "--", label="Output")
-    right.plot(years, 100 * data["t"], color=draw.GREEN, label="Net taxes")
-    right.plot(years, 100 * data["r"], ":", color=draw.INK, label="Real rate")
-    left.set(xlabel="Year", ylabel="Per cent above trend")
-    right.set(xlabel="Year", ylabel="Per cent above trend, or a year")
-    draw.shade_recessions(left)
-    draw.shade_recessions(right)
+    height=1.9,
+) as panels:
+    for ax, name, title in zip(panels, data, TITLES, strict=True):
+        ax.plot(draw.years(data), 100 * data[name], linewidth=1.3)
+        unit = "Per cent a year" if name == "r" else "Per cent above trend"
+        ax.set(title=title, xlabel="Year", ylabel=unit)
+        draw.shade_recessions(ax)
 
 # %% [markdown]
 # ## Step 1: a lopsided penalty finds a quantile
@@ -99,9 +97,8 @@ growth = 100 * fl.log(levels["y"]).diff().dropna().to_numpy()
 guesses = np.arange(-2, 3, 0.001)
 total = fine(growth - guesses[:, None], 0.1).sum(axis=1)
 best = guesses[total.argmin()]
-print(
-    f"Best guess {best:.2f}%; {np.mean(growth < best):.0%} of quarters are worse"
-)
+print(f"Best guess: {best:.2f}%")
+print(f"Quarters that were worse: {np.mean(growth < best):.0%}")
 
 # %% [markdown]
 # The best guess is the 0.1 quantile. To see why, raise your guess a little. You pay 90 cents more on each outcome below it, and 10 cents less on each above. The two balance when one outcome in ten lies below.
@@ -189,15 +186,15 @@ def check_explorer(
 # A VAR is a set of regressions, so we can fit each by quantile regression. Following Cecchetti and Li (2008), the paper calls this a **quantile VAR**:
 #
 # $$
-# Q_q(z_t \mid \text{the past}) = c(q) + A_1(q)\, z_{t-1} + \dots + A_4(q)\, z_{t-4},
-# \qquad z_t = (g_t, y_t, \tau_t, r_t)'.
+# Q_q(z_t \mid \text{the past}) = c(q) + A_1(q)\, z_{t-1} + \dots + A_4(q)\, z_{t-4}.
 # $$
 #
-# Each equation may have its own quantile. We take 0.1 for output and the median for the rest.
+# Here $z_t = (g_t, y_t, \tau_t, r_t)'$, and each equation may have its own quantile. We take 0.1 for output and the median for the rest.
 
 # %%
 p, z = 4, data.to_numpy()
-X = np.column_stack([*(z[p - k : -k] for k in range(1, p + 1)), np.ones(234)])
+lags = [z[p - k : -k] for k in range(1, p + 1)]
+X = np.column_stack([*lags, np.ones(len(z) - p)])
 
 quantiles = [0.5, 0.1, 0.5, 0.5]  # g, y, t, r
 coefficients = np.column_stack(
@@ -206,9 +203,7 @@ coefficients = np.column_stack(
 u = z[p:] - X @ coefficients
 
 below, on_line = u[:, 1] < -1e-9, np.abs(u[:, 1]) <= 1e-9
-print(
-    f"Of {len(u)} quarters, {below.sum()} are below and {on_line.sum()} on it"
-)
+print(f"{len(u)} quarters: {below.sum()} below the line, {on_line.sum()} on it")
 
 # %% [markdown]
 # A quantile regression passes exactly through as many points as it has coefficients, here 17. A tenth of the sample is 23 quarters, which lies between the 17 strictly below and the 34 on or below.
@@ -236,7 +231,7 @@ with figure(
     draw.shade_recessions(ax)
 
 # %% [markdown]
-# **A low quantile is not a recession.** Only 9 of the 17 bad outcomes fall in one, and three come with output above trend.
+# **A low quantile is not a recession.** Of the 17 bad outcomes, 8 fall outside recessions, and three come with output above trend. Most quarters of recession are not marked at all.
 #
 # A bad outcome is a quarter that turns out worse than the past year suggested. That can happen in a boom, just as a pleasant surprise can come in a slump.
 #
@@ -306,7 +301,7 @@ pd.concat(both, axis=1).round(2)
 #
 # ## What did we just assume?
 #
-# Running the equations forward feeds each quarter's 0.1 quantile into the next. So the red line describes an economy that has a one-in-ten bad quarter *every quarter, for three years*.
+# Running the equations forward feeds each quarter's 0.1 quantile into the next. So the response at 0.1 describes an economy that has a one-in-ten bad quarter *every quarter, for three years*.
 #
 # How bad is that? Start at the end of 2007 and run forward with no residuals, so that output always lands on its 0.1 line. Then compare 1,000 futures with residuals drawn at random, in which luck is mixed.
 
@@ -323,7 +318,8 @@ one_in_ten = np.quantile(futures, 0.1, axis=0)
 actual = data.loc["2008Q1":"2011Q1", "y"]
 with figure(
     alt="From the end of 2007, the path with a bad outcome in every quarter sinks far below both the 0.1 quantile of simulated futures and the actual Great Recession.",
-    source=US + " All but the actual path are simulated from the fitted model.",
+    source=US
+    + " All but the actual path are simulated from the fitted model; 40 of the futures are in grey.",
 ) as ax:
     at = draw.years(actual)
     ax.plot(at, 100 * futures[:40].T, color=draw.GREY, linewidth=0.5, alpha=0.5)
@@ -334,9 +330,9 @@ with figure(
     ax.set_xticks(range(2008, 2012))
 
 # %% [markdown]
-# The always-unlucky path sinks to 9% below trend, twice as deep as the Great Recession. A one-in-ten future ends less than 4% below.
+# The always-unlucky path sinks to 9% below trend, twice as far as output really did after the Great Recession of 2007-09. A one-in-ten future ends less than 4% below.
 #
-# The VAR's multiplier "at 0.1" belongs to the red path. It is not the effect on a one-in-ten outcome three years ahead.
+# The VAR's multiplier "at 0.1" belongs to the always-unlucky path. It is not the effect on a one-in-ten outcome three years ahead.
 #
 # ## Step 5: ask about each horizon directly
 #
@@ -350,9 +346,10 @@ with figure(
 
 # %%
 W = np.column_stack([z[p:, 0], X])  # today's spending, then the lags
-alpha = [
-    quantile_fit(z[p + h :, 1], W[: len(W) - h], 0.1)[0] for h in range(13)
-]
+alpha = []
+for h in range(13):
+    ahead, today = z[p + h :, 1], W[: len(W) - h]
+    alpha.append(quantile_fit(ahead, today, 0.1)[0])
 
 model = fl.QuantileProjection(
     data, outcome="y", shock="g", lags=4, quantile=0.1
@@ -360,12 +357,18 @@ model = fl.QuantileProjection(
 assert np.allclose(model.fit().responses("g", 12).point["y"], alpha)
 
 # %% [markdown]
+# For a multiplier we also need spending's own path, which the library projects at its median.
+#
 # Least squares in place of `quantile_fit` gives the ordinary local projection, `fl.LocalProjection`, which estimates the same thing as an ordinary VAR.
 #
 # **Predict first.** At which quantiles will the VAR and the projection disagree most?
 
 
 # %% tags=["hide-input"]
+LINES = {
+    "VAR": {"color": draw.GREEN},
+    "Projection": {"color": draw.PURPLE, "linestyle": "--"},
+}
 ordinary = {
     "VAR": fl.VAR(data, 4).fit().responses("g", 12).scaled(1),
     "Projection": fl.LocalProjection(data, "y", "g", 4)
@@ -400,10 +403,10 @@ def method_explorer(
         "Projection": paper.respond(data, "projection", q),
     }
     for ax, pair in [(left, chosen), (right, ordinary)]:
-        for (label, paths), style in zip(
-            pair.items(), ["-", "--"], strict=True
-        ):
-            draw.plot_response(ax, paths, "y", scale=1, ls=style, label=label)
+        for label, paths in pair.items():
+            draw.plot_response(
+                ax, paths, "y", scale=1, label=label, **LINES[label]
+            )
         ax.set(ylabel="Output, per cent", ylim=(-0.5, 1.1))
     left.set_title(f"Quantile {q:g}")
     right.set_title("The mean, by least squares")
@@ -420,7 +423,7 @@ def method_explorer(
 #
 # ## Step 6: bands
 #
-# For the VAR, the primer's residual bootstrap works. We leave the residuals uncentred, so that a tenth of output's stay below zero, as the model says.
+# For the VAR we can use the primer's residual bootstrap. We leave the residuals uncentred, so that a tenth of output's stay below zero, as the model says.
 #
 # A projection has no model to rebuild history from, and its errors overlap from one row to the next. So we resample the rows themselves, in runs of consecutive quarters: a **block bootstrap**. Each row carries its own block of lags, hence the paper's name for it, *blocks of blocks*.
 #
@@ -428,7 +431,7 @@ def method_explorer(
 
 # %%
 ahead, today = z[p + 8 :, 1], W[:-8]
-starts = rng.integers(len(ahead) - 5, size=(1000, 38, 1))
+starts = rng.integers(len(ahead) - 5, size=(1000, 38, 1))  # 38 runs a draw
 rows = (starts + np.arange(6)).reshape(1000, -1)[:, : len(ahead)]
 
 draws = fl.quantile_regression(ahead[rows], today[rows], 0.1)[:, 0]
@@ -477,7 +480,9 @@ coverage = pd.DataFrame(
 coverage.map("{:.0%}".format)
 
 # %% [markdown]
-# COVERAGE
+# **The residual bootstrap is overconfident.** Its "90%" bands hold the truth in half to three quarters of the samples. Blocks keep the promise, and if anything err on the wide side. (With 100 samples, each share is uncertain by three to five points.)
+#
+# Step 3 showed one cause: 17 of the residuals are exactly zero. Resampling them piles errors right on the line, which makes it look easier to find than it is.
 #
 # ## What can go wrong
 #
@@ -495,6 +500,7 @@ coverage.map("{:.0%}".format)
 # - Slopes differ across quantiles when a regressor changes the *spread* of outcomes.
 # - A conditional quantile measures luck given the past, not the state of the economy.
 # - A quantile VAR repeats that luck every quarter. A projection does not, and is noisier.
+# - For honest bands, resample blocks.
 
 # %% tags=["remove-cell"]
 from fiscal_lib.replication import saved
@@ -511,7 +517,8 @@ steady, shifted = (
 assert steady[0] - steady[1] > 2 * abs(shifted[0] - shifted[1]) > 0
 assert (below.sum(), on_line.sum()) == (17, 17)
 assert recession[below].sum() == 9 and (output[below] > 0).sum() == 3
-assert (output[above] < 0).sum() >= 3
+assert (output[above] < 0).sum() >= 3 and below[recession].mean() < 0.5
+assert 1980 <= data["r"].idxmax().year <= 1983
 assert 0.8 < iterated[0.1].point["y"].max() < 0.9
 assert np.ptp([r.point.loc[0, "y"] for r in iterated.values()]) < 0.02
 assert np.isclose(response[0, 1], np.polyfit(u[:, 0], u[:, 1], 1)[0])
@@ -528,7 +535,10 @@ assert apart[0.5] < min(apart[0.1], apart[0.9])
 assert np.allclose(*recovered.to_numpy(), atol=0.04)
 assert 1 < paper.fit_var(data, 0.025).largest_root < 1.01
 design = saved.load("chapter4_coverage").settings
-assert (design["rows"], design["draws"]) == (238, 100)
+assert [design[key] for key in ("rows", "samples", "draws")] == [238, 100, 100]
+by_residuals = (study["method"] == "residual").to_numpy()
+assert coverage[by_residuals].stack().between(0.5, 0.75).all()
+assert coverage[~by_residuals].stack().between(0.87, 0.98).all()
 
 # %% [markdown]
 # ## Exercises

@@ -35,6 +35,8 @@ print(f"Y/G: ours {ratio:.4f}, published 4.0127")
 #
 # Like the paper, we take bands from 5,000 draws. That adds up to millions of regressions, so these bands are read from saved runs.
 #
+# The four figures use the residual bootstrap, which comes closest to the paper's standard errors. Remember that in our simulations its bands were too narrow.
+#
 # ## Output: Figures 1 and 2
 #
 # The paper's Figure 1 shows the three responses that we built, now with 90% bands.
@@ -125,6 +127,15 @@ with figure(
 #
 # Now replace output by the unemployment rate. The bad outcomes are at the *high* quantiles, and a policy that works has a *negative* effect, so the paper takes the minimum in place of the maximum.
 
+# %%
+jobless = paper.us_data("u")  # g, u, t, r
+fit = fl.QuantileVAR(jobless, lags=4, quantiles={"u": 0.9}).fit()
+responses = fit.responses("g", horizon=12).scaled(1)
+
+lowest = responses.extreme_multiplier("u", 1, "min")["estimate"]
+print(f"Deepest fall at 0.9: {responses.point['u'].min():.2f} points")
+print(f"Minimum multiplier:  {lowest:.2f} points per 1% of spending")
+
 # %% tags=["hide-input"]
 with figure(
     alt="Unemployment hardly moves at the 0.1 quantile, dips by 0.1 points at the median, and falls by half a point at 0.9.",
@@ -161,26 +172,64 @@ with figure(
 
 # %%
 cells = paper.beside()
-cells["distance"] = (cells["ours"] - cells["published"]) / cells[
-    "standard_error"
-]
-print(f"{cells['agrees'].sum()} of {len(cells)} agree")
+difference = cells["ours"] - cells["published"]
+cells["distance"] = difference / cells["standard_error"]
+print(f"{cells['agrees'].sum()} of {len(cells)} agree. The others:")
 
-shown = [
-    "variant",
-    "outcome",
-    "measure",
-    "quantile",
-    "published",
-    "ours",
-    "distance",
-]
-cells.loc[~cells["agrees"], shown].round(3)
+misses = cells[~cells["agrees"]].set_index(["variant", "outcome", "measure"])
+misses[["quantile", "published", "ours", "distance"]].round(3)
 
 # %% [markdown]
 # Both misses are maximum multipliers of output at the outermost quantiles, where a handful of quarters decide the fit. Neither is far outside. Our taxes and our edition of the news series differ from the paper's, which may be enough.
 #
-# Here is every cell, with standard errors in brackets and a cross on the misses. First Table 1:
+# Choose any row of the two tables to see the match.
+
+
+# %% tags=["hide-input"]
+MODELS = {
+    "Table 1: VAR, news": (1, "news"),
+    "Table 1: VAR, to 2007": (1, "to 2007"),
+    "Table 2: projection": (2, "baseline"),
+    "Table 2: projection, news": (2, "news"),
+}
+
+
+@explore(
+    2,
+    alt="Published estimates beside ours at five quantiles, each with its standard error. The two follow each other closely.",
+    source="Bundled US data, with a stand-in for net taxes. Bars reach one standard error each way; ours are from saved runs of 5,000 draws.",
+)
+def table_explorer(
+    left,
+    right,
+    model=Choice("Model", MODELS),
+    outcome=Choice("Outcome", OUTCOMES),
+):
+    table, variant = model
+    row = cells[(cells["table"] == table) & (cells["variant"] == variant)]
+    row = row[row["outcome"] == outcome]
+    for ax, measure in [(left, "extreme"), (right, "cumulative")]:
+        five = row[row["measure"] == measure]
+        draw.zero_line(ax)
+        for shift, value, error, marker, colour, label in [
+            (-0.1, "published", "standard_error", "s", draw.INK, "Paper"),
+            (0.1, "ours", "error", "o", draw.GREEN, "Ours"),
+        ]:
+            at, style = np.arange(5) + shift, {"color": colour, "label": label}
+            ax.errorbar(at, five[value], five[error], fmt=marker, **style)
+        ax.set_xticks(range(5), five["quantile"])
+        unit = "Per cent" if outcome == "y" else "Points"
+        ax.set(xlabel="Quantile", ylabel=f"{unit} per 1% of spending")
+    left.set_title("Maximum" if outcome == "y" else "Minimum")
+    right.set_title("Cumulative")
+    return (
+        f"{row['agrees'].sum()} of 10 agree. The furthest is "
+        f"{row['distance'].abs().max():.2f} published standard errors away."
+    )
+
+
+# %% [markdown]
+# For reference, here is every cell, with standard errors in brackets and a cross on the misses. First Table 1:
 
 
 # %% tags=["hide-input"]
@@ -189,8 +238,8 @@ def side_by_side(number):
     table = cells[cells["table"] == number]
 
     def with_error(value, error):
-        brackets = table[error].map("\u00a0({:.2f})".format, na_action="ignore")
-        return table[value].map("{:.2f}".format) + brackets.fillna("")
+        brackets = table[error].map(" ({:.2f})".format, na_action="ignore")
+        return table[value].map("{:z.2f}".format) + brackets.fillna("")
 
     extreme = table["outcome"].map({"y": "max", "u": "min"})
     text = table.assign(
@@ -229,7 +278,7 @@ relative.columns = ["as in the tables", "VAR by blocks", "horizons apart"]
 relative.round(1).fillna("")
 
 # %% [markdown]
-# For Table 1 the residual bootstrap comes close to the published errors. The paper's appendix says that its multipliers' bands come from blocks, but by blocks ours are considerably larger.
+# For Table 1 the residual bootstrap comes close to the published errors. The paper's appendix says that its multipliers' bands come from blocks, but by blocks ours are much larger.
 #
 # For Table 2's cumulative responses, ours are about twice theirs. We get near theirs if we draw each horizon apart from the others. That would understate the error of a sum, because neighbouring horizons err together.
 #
@@ -250,13 +299,12 @@ def multiplier_draws(q):
 
 
 gap = multiplier_draws(0.1) - multiplier_draws(0.9)
-print(
-    "90% band for the gap, in dollars:", np.quantile(gap, [0.05, 0.95]).round(1)
-)
+lower, upper = np.quantile(gap, [0.05, 0.95])
+print(f"90% band for the gap: {lower:.1f} to {upper:.1f} dollars")
 print(f"Draws at or below zero: {np.mean(gap <= 0):.1%}")
 
 # %% [markdown]
-# Twice that share is a two-sided p-value. The saved runs do the same with 5,000 draws, for every model.
+# Twice that share is a two-sided p-value: a small one would be evidence of a real gap. The saved runs do the same with 5,000 draws, for every model.
 
 # %% tags=["hide-input"]
 gaps = pd.concat(
@@ -269,13 +317,13 @@ gaps = pd.concat(
 gaps = gaps.droplevel(1).set_index(["variant", "outcome", "tail"], append=True)
 gaps = gaps.reorder_levels(["outcome", "tail", "method", "variant"])
 gaps = gaps.sort_index(level=["outcome", "tail"], sort_remaining=False)
-UNITS = {"y": "Dollars per dollar", "u": "Points per 1% of GDP"}
+UNITS = {"y": "dollars per dollar", "u": "points per 1% of GDP"}
 
 with figure(
     2,
-    alt="The gap between bad and good outcomes in five models, with 90% bands. Every estimate has the paper's sign. The VAR's gaps are large with wide bands; the projections' are smaller, and their bands include zero.",
+    alt="The gap between bad and good outcomes in five models, with 90% bands. Every estimate has the paper's sign. The VAR's gaps are larger than the projections'. Nine of the ten bands include zero.",
     source=US
-    + " Cumulative multiplier in the worst tenth less that in the best. Saved runs: 90% bands from 5,000 block draws.",
+    + " Cumulative multiplier at the one-in-ten bad outcome, less that at the one-in-ten good one. Saved runs: 90% bands from 5,000 block draws.",
 ) as panels:
     for ax, (title, outcome) in zip(panels, OUTCOMES.items(), strict=True):
         rows = gaps.xs((outcome, 0.1))
@@ -287,20 +335,60 @@ with figure(
             f"{m}, {v}\np = {p:.2f}" for (m, v), p in rows["p_value"].items()
         ]
         ax.set_yticks(at, [name.replace(", baseline", "") for name in names])
-        ax.set(title=title, xlabel=UNITS[outcome], ylim=(4.5, -0.5))
+        ax.set(title=title, xlabel=f"Gap, {UNITS[outcome]}", ylim=(4.5, -0.5))
 
 # %% [markdown]
-# GAPS
+# Every gap has the paper's sign, but nine of the ten bands include zero, and no p-value is below 0.05. For output, the VAR's gap of 2.3 dollars has a p-value of 0.15. By projection the gap shrinks to about 30 cents.
 #
-# Here is a second test. Simulate histories from the ordinary least-squares VAR, where the true gap is zero, and see how large a gap the quantile VAR finds by chance.
+# ### How large a gap does chance give?
+#
+# Block bands can be too wide, so let us try a second test. Simulate histories from the ordinary least-squares VAR, where the true gap is zero, and see how large a gap the quantile VAR finds by chance.
+
+# %%
+linear = fl.VAR(data, lags=4).fit()
+
+
+def linear_history(rng):
+    path, coefficients = (
+        list(data.to_numpy()[:4]),
+        linear.coefficients.to_numpy(),
+    )
+    for u in rng.choice(linear.residuals, len(linear.residuals)):
+        past = np.concatenate([*path[-4:][::-1], [1]])  # lags, then constant
+        path.append(past @ coefficients + u)
+    return pd.DataFrame(path, data.index, data.columns)
+
+
+# %% [markdown]
+# `paper.fit_var` is the paper's quantile VAR. We fit it to the US, and then to five such histories.
+
+
+# %%
+def dollars(responses, outcome="y", ratio=ratio):
+    """The cumulative multiplier: for unemployment, points per 1% of GDP."""
+    return ratio * responses.point[outcome].sum() / responses.point["g"].sum()
+
+
+def gap_in(sample):
+    bad, good = (paper.fit_var(sample, q).responses("g") for q in (0.1, 0.9))
+    return dollars(bad) - dollars(good)
+
+
+rng = np.random.default_rng(0)
+print(f"In US data: {gap_in(data):.2f}")
+print(
+    "By chance:", np.round([gap_in(linear_history(rng)) for _ in range(5)], 2)
+)
+
+# %% [markdown]
+# Chance alone can open a sizeable gap. A saved run repeats this 5,000 times.
 
 # %% tags=["hide-input"]
 chance = paper.saved_table("dissent", "chance").set_index("outcome")
 with figure(
     2,
     alt="Gaps found by chance form a bell around zero. The gaps in US data lie far out in the tail, for both output and unemployment.",
-    source="Saved run: 5,000 samples simulated from the least-squares VAR. The line: "
-    + US,
+    source="Bars: a saved run of 5,000 samples, simulated from the least-squares VAR. Line: bundled US data, 1954-2013.",
 ) as panels:
     for ax, (title, outcome) in zip(panels, OUTCOMES.items(), strict=True):
         counts, found, p_value = chance.loc[
@@ -313,12 +401,20 @@ with figure(
         ax.set(
             title=f"{title}: p = {p_value:.3f}", ylabel="Per cent of samples"
         )
-        ax.set(
-            xlabel=f"Gap: {UNITS[outcome].replace('D', 'd', 1).replace('Po', 'po')}"
-        )
+        ax.set(xlabel=f"Gap, {UNITS[outcome]}")
 
 # %% [markdown]
-# CHANCE
+# Now the gaps look real: chance matches them in under 3% of samples. But these histories shuffle the residuals, so all their decades are equally calm. In the US, output's residuals were about 40% smaller from 1984 on.
+#
+# To respect that, leave each quarter's residuals on their own date, and only flip their sign at random.
+
+# %%
+flipped = ratio * paper.gaps_by_chance(data, 0.1, draws=1000, keep_dates=True)
+p_flipped = np.mean(np.abs(flipped) >= gap_in(data))
+print(f"p-value for output: {p_flipped:.2f}")
+
+# %% [markdown]
+# The p-value roughly doubles, to just above 0.05. Of our three tests of the VAR's gap, only the one with the strongest assumption finds it clearly significant. **The evidence is suggestive, not decisive.**
 #
 # ## The dissent: bad times that you can see
 #
@@ -342,9 +438,7 @@ for name, state in {"slack": slack, "other": ~slack}.items():
     model = fl.LocalProjection(data, "y", "g", lags=4, state=state)
     table = model.fit().responses("g", 12).multipliers("y", ratio)
     by_state[name] = table.loc["cumulative", "estimate"]
-print(
-    f"With slack {by_state['slack']:.2f} dollars, without {by_state['other']:.2f}"
-)
+    print(f"Multiplier, {name}: {by_state[name]:.2f} dollars")
 
 # %% [markdown]
 # Here is that gap beside the two by quantile, from the saved runs.
@@ -369,11 +463,6 @@ in_dollars.assign(p=three_ways["p_value"]).round(2)
 
 
 # %% tags=["hide-input"]
-def dollars(responses, outcome="y", ratio=ratio):
-    """The cumulative multiplier: for unemployment, points per 1% of GDP."""
-    return ratio * responses.point[outcome].sum() / responses.point["g"].sum()
-
-
 @explore(
     2,
     alt="The unemployment rate with the chosen threshold, and the cumulative multiplier by horizon after quarters with and without slack.",
@@ -397,7 +486,11 @@ def slack_explorer(
     ):
         path = responses.multiplier_path("cumulative", "y", ratio)
         draw.plot_band(right, path, label=label, **style)
-    right.set(title="Cumulative multiplier", ylabel=UNITS["y"], ylim=(-1, 2.5))
+    right.set(
+        title="Cumulative multiplier",
+        ylabel="Dollars per dollar",
+        ylim=(-1, 2.5),
+    )
     right.set(xlabel="Quarters after the shock")
     return (
         f"{(rate.round(4) >= threshold).mean():.0%} of quarters have slack. After three "
@@ -412,7 +505,7 @@ def slack_explorer(
 #
 # ### The quantile, the outcome and the news
 #
-# Each move of these controls refits the VAR and bootstraps it afresh. **Predict first:** will controlling for defence news raise or lower the multiplier in bad outcomes?
+# **Predict first:** will controlling for defence news raise or lower the multiplier in bad outcomes?
 
 
 # %% tags=["hide-input"]
@@ -450,10 +543,8 @@ def quantile_explorer(
         ax.set_ylabel(LABELS[name])
     left.set_ylim((-1.2, 2) if outcome == "y" else (-1.4, 0.4))
     right.set_ylim(0, 2.4)
-    return (
-        f"Cumulative multiplier: {dollars(chosen, outcome):.2f} "
-        f"({UNITS[outcome][0].lower()}{UNITS[outcome][1:]})."
-    )
+    multiplier = dollars(chosen, outcome)
+    return f"Cumulative multiplier: {multiplier:.2f} {UNITS[outcome]}."
 
 
 # %% [markdown]
@@ -526,7 +617,7 @@ def by_quantile(start, end, trend):
 
 
 @explore(
-    alt="The cumulative multiplier across quantiles by VAR and by projection, for a chosen sample and trend. It slopes down in samples that start in 1954, and not reliably in those that start in 1984.",
+    alt="The cumulative multiplier across quantiles by VAR and by projection, for a chosen sample and trend. Both slope down in samples that start in 1954. In those that start in 1984 the two methods disagree.",
     source="Bundled US data, 2022 vintage, with a stand-in for net taxes.",
 )
 def sample_explorer(
@@ -537,9 +628,12 @@ def sample_explorer(
 ):
     found = by_quantile(start, end, trend)
     draw.zero_line(ax)
-    ax.plot(found["VAR"], "o-", label="VAR")
-    ax.plot(found["Projection"], "s--", label="Projection")
-    ax.set(xlabel="Quantile of output", ylabel=UNITS["y"], ylim=(-3, 6))
+    ax.plot(found["VAR"], "o-", color=draw.GREEN, label="VAR")
+    ax.plot(found["Projection"], "s--", color=draw.PURPLE, label="Projection")
+    ax.set(xlabel="Quantile of output", ylabel="Dollars per dollar")
+    ax.set_ylim(
+        min(-2, found.min(axis=None) - 0.3), max(4, found.max(axis=None) + 0.3)
+    )
     (low, low_direct), (high, high_direct) = found.iloc[[0, -1]].to_numpy()
     return (
         f"From 0.1 to 0.9, the VAR's multiplier goes from {low:.2f} to {high:.2f}, "
@@ -548,7 +642,7 @@ def sample_explorer(
 
 
 # %% [markdown]
-# Dropping the early years. From 1954 the line slopes down whichever end or trend you choose. From 1984 it has no steady shape, though so short a sample could hide one.
+# Dropping the early years. From 1954 both lines slope down, whether we stop in 2007, 2013 or 2019, and with either trend. From 1984 they are erratic, and the projection's tends to slope *up*.
 #
 # ### The paper's own series
 #
@@ -558,37 +652,59 @@ def sample_explorer(
 
 # %%
 late = paper.saved_table("fred", "cells").merge(cells)  # a saved run
-pairs = [("fred", "bundled"), ("fred", "published"), ("bundled", "published")]
-close = [
-    ((late[a] - late[b]).abs() <= late["standard_error"]).sum()
-    for a, b in pairs
-]
-for (a, b), count in zip(pairs, close, strict=True):
-    print(
-        f"From 1969, {a} against {b}: {count} of 80 within one standard error"
-    )
+close = {}
+for a, b in [
+    ("fred", "bundled"),
+    ("fred", "published"),
+    ("bundled", "published"),
+]:
+    close[a, b] = ((late[a] - late[b]).abs() <= late["standard_error"]).sum()
+    print(f"{a} against {b}: {close[a, b]} of 80 within one standard error")
 
 # %% [markdown]
-# FRED
+# Changing to the paper's series, in a later vintage, moves 17 cells by more than a standard error. Starting in 1969 leaves fewer than half in agreement with the paper, on either set of series. The years matter more than our stand-in does.
 #
 # ## What can go wrong
 #
-# **Comparing stars.** One estimate can be significant and another not, while their difference is noise. Test the gap itself.
+# **Comparing significance.** One estimate can be significant and another not, while their difference is noise. Test the gap itself.
 #
 # **Trusting a maximum.** The largest of 13 noisy ratios is biased upwards, and erratic when spending's response nears zero. Prefer the cumulative multiplier.
 #
-# **Mistaking calm decades for policy.** Output was more volatile in some eras than in others. If spending happened to be high in the calm ones, it will seem to steady output.
+# **Mistaking calm decades for policy.** If spending happened to be high when the economy was calm for other reasons, it will seem to steady output.
 #
 # ## Summary
 #
 # - The paper reproduces: its four figures, and 78 of its 80 numbers.
-# - The gap between bad and good outcomes has the paper's sign in every one of its models. SUMMARY
+# - The gap between bad and good outcomes has the paper's sign in every one of its models, but could be chance. It is much smaller by projection than by VAR.
 # - Splitting by unemployment, which a minister can see, gives no clear difference.
 #
-# To see every cell with its rule, and the misprints we noticed, run `python -m fiscal_lib replicate --chapter 4`.
+# The [scoreboard](../book/scoreboard.md) lists every cell with its rule, and the misprints we noticed.
 
 # %% tags=["remove-cell"]
+from fiscal_lib.replication import saved
+
+for run in ("residual", "projection", "blocks", "grid", "dissent"):
+    assert saved.load(f"chapter4_{run}").settings["draws"] == 5000
 assert abs(ratio - 4.0127) < 0.01
+assert relative.loc[1, "as in the tables"].between(0.8, 1.1).all()
+assert (relative.loc[1, "VAR by blocks"] > 1.3).all()
+summed = relative.loc[2, "cumulative"]
+assert round(summed["as in the tables"]) == 2
+assert abs(summed["horizons apart"] - 1) < 0.15
+assert relative.loc[(2, "extreme"), "as in the tables"] < 0.9
+tenths = gaps.xs(0.1, level="tail")
+assert len(tenths) == 10 and (tenths["lower"] * tenths["upper"] < 0).sum() == 9
+assert gaps["p_value"].min() > 0.05
+assert in_dollars["gap"].iloc[:2].round(1).tolist() == [2.3, 0.3]
+assert round(three_ways.loc["Quantile VAR", "p_value"], 2) == 0.15
+assert (chance["p_value"] < 0.03).all() and 0.05 < p_flipped < 0.07
+assert np.isclose(gap_in(data), ratio * chance.loc["y", "estimate"])
+calm = (
+    linear.residuals["y"]["1984":].std() / linear.residuals["y"][:"1983"].std()
+)
+assert round(calm, 1) == 0.6
+assert (paths.loc["y", "y", 0.1]["lower"] > 0).all()
+assert list(close.values())[0] == 80 - 17 and max(list(close.values())[1:]) < 40
 assert (
     6 <= peaks.loc[0.1, "quarter"] <= 9
     and (peaks["quarter"].iloc[1:] == 2).all()
@@ -599,8 +715,9 @@ largest = grid.loc["y", "extreme"]["estimate"]
 assert 1 < largest[0.025] < 1.1 and largest.loc[0.5:].between(0.2, 0.4).all()
 troughs = paths.loc["u", "u"]["estimate"].groupby("quantile").min()
 assert troughs.round(1).tolist() == [0, -0.1, -0.5] and troughs[0.9] < -0.5
-misses = cells[~cells["agrees"]]
-assert misses[["outcome", "measure", "quantile"]].values.tolist() == [
+assert misses.reset_index()[
+    ["outcome", "measure", "quantile"]
+].values.tolist() == [
     ["y", "extreme", 0.025],
     ["y", "extreme", 0.975],
 ]
@@ -630,9 +747,7 @@ slopes = {
     ]
     for start in (1954, 1984)
 }
-assert np.max(slopes[1954]) < 0 and np.min(slopes[1984]) < 0 < np.max(
-    slopes[1984]
-)
+assert np.max(slopes[1954]) < 0 < np.min(slopes[1984], axis=0)[1]
 assert (gaps.loc["y", "estimate"] > 0).all() and (
     gaps.loc["u", "estimate"] < 0
 ).all()

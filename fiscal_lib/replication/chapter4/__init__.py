@@ -8,7 +8,7 @@ from fiscal_lib.replication.chapter4.comparison import (
     saved_table,
 )
 from fiscal_lib.replication.chapter4.data import levels, output_ratio, us_data
-from fiscal_lib.replication.chapter4.gaps import by_state
+from fiscal_lib.replication.chapter4.gaps import by_state, gaps_by_chance
 from fiscal_lib.replication.chapter4.runs import CHANCE_BINS, recompute
 from fiscal_lib.replication.chapter4.simulation import Economy
 from fiscal_lib.replication.chapter4.specification import fit_var, respond, sweep
@@ -21,6 +21,7 @@ __all__ = [
     "by_state",
     "fit_var",
     "fred_covers_sample",
+    "gaps_by_chance",
     "levels",
     "output_ratio",
     "recompute",

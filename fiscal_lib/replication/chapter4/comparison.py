@@ -29,6 +29,8 @@ MISPRINTS = (
     "formulas.",
     "Appendix B divides the width of a 90% interval by 1.65 to get a standard error; it is half "
     "the width that must be divided.",
+    "Appendix B says that the multipliers' bands come from the block bootstrap, but Table 1's "
+    "standard errors are much closer to those of our residual bootstrap.",
 )
 
 

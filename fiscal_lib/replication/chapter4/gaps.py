@@ -62,14 +62,23 @@ def by_state(
     return bad, good
 
 
-def gaps_by_chance(data: pd.DataFrame, tail: float, draws: int) -> Array:
-    """The quantile VAR's gap in samples from the least-squares VAR, where the true gap is zero."""
+def gaps_by_chance(
+    data: pd.DataFrame, tail: float, draws: int, *, keep_dates: bool = False
+) -> Array:
+    """The quantile VAR's gap in samples from the least-squares VAR, where the true gap is zero.
+
+    Residuals are drawn with replacement, which makes their spread constant. With `keep_dates` each
+    stays on its date and takes a random sign, so calm and turbulent years stay where they were.
+    """
     linear, outcome = VAR(data, LAGS).fit(), outcome_of(data)
     column, shock = (list(data.columns).index(name) for name in (outcome, "g"))
     constant, residuals = linear.coefficients.to_numpy()[-1], linear.residuals.to_numpy()
 
     def task(count: int, rng: np.random.Generator) -> Array:
-        inputs = constant + resample_rows(residuals, count, rng)
+        if keep_dates:
+            inputs = constant + residuals * rng.choice([-1, 1], (count, len(residuals), 1))
+        else:
+            inputs = constant + resample_rows(residuals, count, rng)
         sides = lag_matrix(simulate(linear.lag_matrices, data.to_numpy()[:LAGS], inputs), LAGS)
         multipliers = []
         for quantile in bad_and_good(outcome, tail):

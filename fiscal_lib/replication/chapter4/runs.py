@@ -60,7 +60,7 @@ def bootstrap_run(method: str, draws: int) -> dict[str, Records]:
 
 
 def grid_run(draws: int) -> dict[str, Records]:
-    """Figures 2 and 4: the baseline VAR's multipliers at 39 quantiles, by the residual bootstrap."""
+    """Figures 2 and 4: the baseline VAR's multipliers at 39 quantiles, by residual bootstrap."""
     records = []
     for outcome, quantile in tqdm([(o, q) for o in OUTCOMES for q in GRID], "grid", delay=2):
         responses = sweep(us_data(outcome), "residual", [quantile], draws)[quantile]
