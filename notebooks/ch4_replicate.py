@@ -158,7 +158,7 @@ with figure(
 # %% [markdown]
 # This mirrors output: nothing in good outcomes, about $-0.1$ points at the median, and a lasting fall in bad ones.
 #
-# One number differs. At 0.9 the paper's unemployment falls by almost 0.4 points, and ours by a little over 0.5.
+# Two things differ. At 0.9 the paper's unemployment falls by almost 0.4 points, and ours by a little over 0.5. And our cumulative band first clears zero just above the 0.6 quantile, where the paper finds a clear effect only from about 0.85.
 #
 # ## All 80 published numbers
 #
@@ -260,7 +260,9 @@ def side_by_side(number):
 side_by_side(1)
 
 # %% [markdown]
-# Two cells have no standard error of ours, because that model explodes. Then Table 2:
+# Two cells have no standard error of ours, because that model explodes. Another has a huge one, 3.72: in some draws spending's response passes through zero, and we divide by it.
+#
+# Then Table 2:
 
 # %% tags=["hide-input"]
 side_by_side(2)
@@ -268,7 +270,7 @@ side_by_side(2)
 # %% [markdown]
 # ### The standard errors agree less well
 #
-# Ours are the width of the 90% band over 3.29, as for a normal distribution. Here is the median of ours over theirs, by each way of drawing.
+# Ours are the width of the 90% band over 3.29, as for a normal distribution. Here is the median of ours over theirs, so 1 is a match. The last two columns try other ways of drawing.
 
 # %%
 errors = cells[["error", "error_blocks", "error_apart"]]
@@ -349,10 +351,8 @@ linear = fl.VAR(data, lags=4).fit()
 
 
 def linear_history(rng):
-    path, coefficients = (
-        list(data.to_numpy()[:4]),
-        linear.coefficients.to_numpy(),
-    )
+    coefficients = linear.coefficients.to_numpy()
+    path = list(data.to_numpy()[:4])
     for u in rng.choice(linear.residuals, len(linear.residuals)):
         past = np.concatenate([*path[-4:][::-1], [1]])  # lags, then constant
         path.append(past @ coefficients + u)
@@ -375,10 +375,9 @@ def gap_in(sample):
 
 
 rng = np.random.default_rng(0)
+five = [gap_in(linear_history(rng)) for _ in range(5)]
 print(f"In US data: {gap_in(data):.2f}")
-print(
-    "By chance:", np.round([gap_in(linear_history(rng)) for _ in range(5)], 2)
-)
+print("By chance:", np.round(five, 2))
 
 # %% [markdown]
 # Chance alone can open a sizeable gap. A saved run repeats this 5,000 times.
@@ -441,7 +440,7 @@ for name, state in {"slack": slack, "other": ~slack}.items():
     print(f"Multiplier, {name}: {by_state[name]:.2f} dollars")
 
 # %% [markdown]
-# Here is that gap beside the two by quantile, from the saved runs.
+# Here is that gap beside the two by quantile, in dollars, with 90% block bands from the saved runs.
 
 # %% tags=["hide-input"]
 states = paper.saved_table("dissent", "states").set_index("outcome")
@@ -674,8 +673,8 @@ for a, b in [
 #
 # ## Summary
 #
-# - The paper reproduces: its four figures, and 78 of its 80 numbers.
-# - The gap between bad and good outcomes has the paper's sign in every one of its models, but could be chance. It is much smaller by projection than by VAR.
+# - The paper's estimates reproduce: the shape of its four figures, and 78 of its 80 numbers.
+# - The gap between bad and good outcomes has the paper's sign in every one of its models, but could be chance. For output it is much smaller by projection than by VAR.
 # - Splitting by unemployment, which a minister can see, gives no clear difference.
 #
 # The [scoreboard](../book/scoreboard.md) lists every cell with its rule, and the misprints we noticed.
@@ -686,6 +685,8 @@ from fiscal_lib.replication import saved
 for run in ("residual", "projection", "blocks", "grid", "dissent"):
     assert saved.load(f"chapter4_{run}").settings["draws"] == 5000
 assert abs(ratio - 4.0127) < 0.01
+assert (grid.loc["u", "cumulative"]["upper"] < 0).idxmax() == 0.625
+assert round(cells["error"].max(), 2) == 3.72
 assert relative.loc[1, "as in the tables"].between(0.8, 1.1).all()
 assert (relative.loc[1, "VAR by blocks"] > 1.3).all()
 summed = relative.loc[2, "cumulative"]
