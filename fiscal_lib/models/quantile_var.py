@@ -159,6 +159,7 @@ class QuantileVARResult(Result):
             are not centred, so each equation's quantile stays at zero. It treats their spread as
             constant. ``"blocks"`` resamples runs of T^(1/3) regression rows and does not; with one
             seed it picks the same rows at any quantile, so draws can be subtracted to compare two.
+            Prefer blocks: in chapter 4's simulations the residual bands are far too narrow.
         workers
             Processes to use. By default every core for a long run. The numbers do not depend on it.
         """
