@@ -15,7 +15,6 @@ from fiscal_lib.core.least_squares import residual_covariance
 from fiscal_lib.core.quantile.solver import solve
 from fiscal_lib.core.resampling import resample_rows
 from fiscal_lib.core.responses import by_horizon
-from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Array, Seed
 from fiscal_lib.core.validation import position, require_choice, require_integer, require_number
 from fiscal_lib.models.quantile_draws import (
@@ -25,6 +24,7 @@ from fiscal_lib.models.quantile_draws import (
     collinear_sample,
     in_tasks,
 )
+from fiscal_lib.models.recursive import RecursiveFit
 from fiscal_lib.models.var import VAR
 
 Bootstrap = Literal["residual", "blocks"]
@@ -87,7 +87,7 @@ class QuantileVAR:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class QuantileVARResult(Result):
+class QuantileVARResult(RecursiveFit):
     """A fitted quantile VAR.
 
     Attributes
@@ -107,34 +107,14 @@ class QuantileVARResult(Result):
     settings: Mapping[str, Any]
 
     @property
-    def names(self) -> tuple[str, ...]:
-        """The variables, in order."""
-        return tuple(self.data.columns)
-
-    @property
     def quantiles(self) -> pd.Series:
         """The quantile of each equation."""
         return pd.Series(dict(self.settings["quantiles"]), name="quantile")
 
     @property
-    def lag_matrices(self) -> Array:
-        """A_1 to A_p as (p, n, n), with equations in rows."""
-        return lag_coefficients(self.coefficients.to_numpy(), self.settings["lags"])
-
-    @property
-    def largest_root(self) -> float:
-        """The modulus of the companion matrix's largest eigenvalue."""
-        return float(dynamics.largest_root(self.lag_matrices))
-
-    @property
     def runs_away(self) -> bool:
         """Whether the fit is too explosive for the residual bootstrap to rebuild samples from."""
         return bool(len(self.residuals) * np.log(max(self.largest_root, 1)) > np.log(RUNAWAY))
-
-    @property
-    def impact(self) -> pd.DataFrame:
-        """B, the Cholesky factor of the covariance: variables in rows, shocks in columns."""
-        return pd.DataFrame(np.linalg.cholesky(self.covariance), self.names, self.names)
 
     def responses(
         self,

@@ -8,11 +8,10 @@ import numpy as np
 import pandas as pd
 
 from fiscal_lib.core import diagnostics, dynamics
-from fiscal_lib.core.lags import lag_coefficients, lag_matrix, regressor_names
+from fiscal_lib.core.lags import lag_matrix, regressor_names
 from fiscal_lib.core.least_squares import least_squares, residual_covariance, standard_errors
 from fiscal_lib.core.resampling import BootstrapDraws, residual_bootstrap
 from fiscal_lib.core.responses import Responses, by_horizon
-from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Array, Seed
 from fiscal_lib.core.validation import (
     checked_exog,
@@ -22,6 +21,7 @@ from fiscal_lib.core.validation import (
     require_integer,
     require_rows,
 )
+from fiscal_lib.models.recursive import RecursiveFit
 
 Identification = Callable[[Array], Any]
 
@@ -96,7 +96,7 @@ class VAR:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class VARResult(Result):
+class VARResult(RecursiveFit):
     """A fitted VAR.
 
     Attributes
@@ -118,31 +118,6 @@ class VARResult(Result):
     residuals: pd.DataFrame
     covariance: pd.DataFrame
     settings: Mapping[str, Any]
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The variables, in order."""
-        return tuple(self.data.columns)
-
-    @property
-    def lag_matrices(self) -> Array:
-        """A_1 to A_p as (p, n, n), with equations in rows."""
-        return lag_coefficients(self.coefficients.to_numpy(), self.settings["lags"])
-
-    @property
-    def largest_root(self) -> float:
-        """The modulus of the companion matrix's largest eigenvalue."""
-        return float(dynamics.largest_root(self.lag_matrices))
-
-    @property
-    def is_stable(self) -> bool:
-        """Whether shocks die out: the largest root is below 1."""
-        return self.largest_root < 1
-
-    @property
-    def impact(self) -> pd.DataFrame:
-        """B, the Cholesky factor of the covariance: variables in rows, shocks in columns."""
-        return pd.DataFrame(np.linalg.cholesky(self.covariance), self.names, self.names)
 
     def bootstrap(self, draws: int, seed: Seed = 0) -> BootstrapDraws:
         """The VAR refitted to `draws` samples rebuilt from resampled residuals."""
