@@ -44,9 +44,9 @@ ESTIMATORS = {
         takes=("revenue_elasticity",),
         lags=2,
     ),
-    "quantile-var": Estimator("Quantile VAR", "QuantileVAR", takes=("quantile",), draws=200),
+    "quantile-var": Estimator("Quantile VAR", "QuantileVAR", takes=("quantile",)),
     "quantile-projection": Estimator(
-        "Quantile projection", "QuantileProjection", takes=("quantile",), draws=200, size=0.01
+        "Quantile projection", "QuantileProjection", takes=("quantile",), draws=500, size=0.01
     ),
     "local-projection": Estimator("Local projection", "LocalProjection", draws=500, size=0.01),
     "switching": Estimator(
@@ -67,7 +67,7 @@ class Calls(NamedTuple):
 def calls(plan: "Plan") -> Calls:
     """The arguments for a completed plan."""
     shock = "g" if plan.shock == "spending" else "t"
-    sampling = {"draws": plan.draws, "seed": plan.seed}
+    sampling: dict[str, Any] = {"draws": plan.draws, "seed": plan.seed}
     model: dict[str, Any] = {"lags": plan.lags}
     if plan.trend == "differences":
         model["differences"] = True
@@ -79,6 +79,7 @@ def calls(plan: "Plan") -> Calls:
         model["quantile"] = plan.quantile
     if plan.estimator == "quantile-var":
         model["quantiles"] = {"y": plan.quantile}
+        sampling["bootstrap"] = "blocks"  # the residual bootstrap's bands are too narrow
     if plan.estimator == "switching":
         return Calls(model, sampling, shock, {"horizon": plan.horizon})
     return Calls(model, {}, shock, {"horizon": plan.horizon, **sampling})

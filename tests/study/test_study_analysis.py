@@ -222,3 +222,8 @@ def test_a_tiny_sample_still_gets_its_report():
 def test_the_readers_warnings_reach_the_report():
     content = (economy().to_csv() + "1740Q1,235,235,1173").encode()
     assert "fewer cells" in analyse(Source("a.csv", content=content), PLAN).warnings[-1]
+
+
+def test_quantile_bands_come_from_blocks():
+    plan = Plan("GCEC1", "GDPC1", end="2007", estimator="quantile-var", draws=20)
+    assert analyse("us_quarterly", plan).responses.settings["bootstrap"] == "blocks"
