@@ -45,6 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps([asdict(row) for row in rows], indent=1, allow_nan=False))
     else:
         print(f"Chapter {arguments.chapter}: {AUTHORS[int(arguments.chapter)]}\n{_report(rows)}")
+        print(_misprints(module.MISPRINTS))
     return 0
 
 
@@ -65,3 +66,8 @@ def _report(rows: Sequence[Row]) -> str:
         ]
     counts = ", ".join(f"{verdict}: {count}" for verdict, count in totals(rows).items())
     return "\n".join([*lines, "", f"{len(rows)} comparisons. {counts.capitalize()}."])
+
+
+def _misprints(misprints: Sequence[str]) -> str:
+    items = (textwrap.fill(f"- {text}", 100, subsequent_indent="  ") for text in misprints)
+    return "\n".join(["", "Misprints and inconsistencies", *items])

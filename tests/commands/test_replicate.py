@@ -22,3 +22,4 @@ def test_report_counts_the_verdicts_that_it_prints(capsys):
     assert main(["replicate", "--chapter", "1"]) == 0
     report = capsys.readouterr().out
     assert f"Agrees: {report.count('  agrees ')}, differs: {report.count('  differs ')}" in report
+    assert "Equation 24 of the English version" in report
