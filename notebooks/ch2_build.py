@@ -369,7 +369,7 @@ def shock_explorer(
 #
 # ### The revenue elasticity
 #
-# We went to some trouble to estimate $\alpha_{\tau y}$. **Predict first:** if
+# We went to some trouble to estimate $\alpha_{\tau y}$. **Predict first.** If
 # the true value were twice as large, which response would change more?
 
 
@@ -535,7 +535,7 @@ pd.DataFrame(
 # then raise benefits, and we mistake that for benefits causing slumps.
 #
 # In the simulated economy of the first panel, the true $\alpha_{gy}$ is $-0.5$.
-# **Predict first:** does assuming zero make the multiplier too large or too
+# **Predict first.** Does assuming zero make the multiplier too large or too
 # small?
 
 

@@ -391,7 +391,7 @@ def end_explorer(
 #
 # ### Which programme, and which outcome
 #
-# This explorer holds the paper's Figures III to VIII. **Predict first:** which
+# This explorer holds the paper's Figures III to VIII. **Predict first.** Which
 # programme should have the largest multiplier, if poorer households spend more
 # of each extra real?
 
@@ -440,7 +440,7 @@ def programme_explorer(
 # ### The shock, and the revenue elasticity
 #
 # The paper shows only benefit shocks, but the model has a tax shock too.
-# **Predict first:** at the paper's elasticity of 1.5, does a tax cut do as much
+# **Predict first.** At the paper's elasticity of 1.5, does a tax cut do as much
 # for output as a benefit rise of the same cost?
 
 
@@ -521,7 +521,7 @@ def lag_explorer(
 #
 # Ours has 240 for each sample: three measures of GDP, four lag lengths, five
 # sets of controls, dummies or none, and an automatic response of benefits to
-# output of 0 or an illustrative $-0.2$. **Predict first:** will they fit inside
+# output of 0 or an illustrative $-0.2$. **Predict first.** Will they fit inside
 # the baseline's 68% band?
 
 

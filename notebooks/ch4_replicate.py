@@ -353,9 +353,9 @@ linear = fl.VAR(data, lags=4).fit()
 def linear_history(rng):
     coefficients = linear.coefficients.to_numpy()
     path = list(data.to_numpy()[:4])
-    for u in rng.choice(linear.residuals, len(linear.residuals)):
+    for residual in rng.choice(linear.residuals, len(linear.residuals)):
         past = np.concatenate([*path[-4:][::-1], [1]])  # lags, then constant
-        path.append(past @ coefficients + u)
+        path.append(past @ coefficients + residual)
     return pd.DataFrame(path, data.index, data.columns)
 
 
@@ -458,7 +458,7 @@ in_dollars.assign(p=three_ways["p_value"]).round(2)
 # %% [markdown]
 # With slack the multiplier is about 25 cents higher, and the band runs far to both sides of zero. We find no sign of state dependence, though we could not rule out a large one either.
 #
-# The line at 6.5% is a choice. **Predict first:** does the ranking of the two states survive moving it?
+# The line at 6.5% is a choice. **Predict first.** Does the ranking of the two states survive moving it?
 
 
 # %% tags=["hide-input"]
@@ -504,7 +504,7 @@ def slack_explorer(
 #
 # ### The quantile, the outcome and the news
 #
-# **Predict first:** will controlling for defence news raise or lower the multiplier in bad outcomes?
+# **Predict first.** Will controlling for defence news raise or lower the multiplier in bad outcomes?
 
 
 # %% tags=["hide-input"]
@@ -551,7 +551,7 @@ def quantile_explorer(
 #
 # ### The shock
 #
-# The paper calls its effects nonlinear. **Predict first:** does a shock twice as large then have more than twice the effect? What does a cut do?
+# The paper calls its effects nonlinear. **Predict first.** Does a shock twice as large then have more than twice the effect? What does a cut do?
 
 
 # %% tags=["hide-input"]

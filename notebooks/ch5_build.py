@@ -143,7 +143,7 @@ def hamilton_filter(evidences, stay):
 
 
 # %% [markdown]
-# Try it on an invented economy, where we know the true regimes. **Predict first:** which does the filter find more easily, a short violent storm or a long mild one?
+# Try it on an invented economy, where we know the true regimes. **Predict first.** Which does the filter find more easily, a short violent storm or a long mild one?
 
 
 # %% tags=["hide-input"]
@@ -296,7 +296,7 @@ slopes.round(3)
 #
 # The slope $m$ halves too, and the impact multiplier with it, from 1.5 to 0.8. A shock is whatever the lags fail to predict, so changing the lags changes the shocks.
 #
-# The explorer lets you weaken the prior. **Predict first:** which will change more, the impact multiplier or the five-year one?
+# The explorer lets you weaken the prior. **Predict first.** Which will change more, the impact multiplier or the five-year one?
 
 
 # %% tags=["hide-input"]

@@ -525,7 +525,7 @@ pd.DataFrame(investment).T.round(2)
 # ### The sample, the model and the shock
 #
 # This explorer holds our versions of Figures 4, 5, 6, 8 and 9. **Predict
-# first:** which moves the consumption multiplier more, changing the model or
+# first.** Which moves the consumption multiplier more, changing the model or
 # changing the sample?
 
 
@@ -580,7 +580,7 @@ def model_explorer(
 # ### The years
 #
 # The two bundled IBGE series reach to 2025.
-# **Predict first:** what will the pandemic do to each model's estimate?
+# **Predict first.** What will the pandemic do to each model's estimate?
 
 
 # %% tags=["hide-input"]
@@ -626,7 +626,7 @@ def years_explorer(
 #
 # ### The size of the shock
 #
-# Back to our US fit. **Predict first:** does government investment do more for
+# Back to our US fit. **Predict first.** Does government investment do more for
 # GDP in the volatile regime?
 
 
@@ -673,7 +673,7 @@ def shock_explorer(
 #
 # The paper discounts at 1.91% a quarter, Brazil's average real interest rate.
 # In this page's first explorer that made almost no difference. **Predict
-# first:** would 10% a quarter?
+# first.** Would 10% a quarter?
 
 
 # %% tags=["hide-input"]

@@ -543,6 +543,8 @@ found.to_frame("Mine").round(2)
 #
 # **The economies share their luck.** That sharpens comparisons, but an unlucky set of 150 histories is unlucky in every row of the table. Twenty shortfalls in coverage are not twenty separate proofs.
 #
+# **Each estimator brought its paper's bands.** For the quantile VAR that is the residual bootstrap, which [chapter 4](ch4_build.ipynb) found too narrow. In work of your own, pass `bootstrap="blocks"`.
+#
 # **We economised on draws.** Each band rests on 200 bootstrap draws, or 1,000 from the sampler. Where there were no storms to find, the sampler warned in over nine histories out of ten that its chains had not mixed. We kept those fits; in a spot check, longer chains gave the same multiplier.
 #
 # **We tested one question.** Blanchard and Perotti's method earns its keep on taxes, and the debt VAR on the path of debt. A spending multiplier shows neither at its best.
