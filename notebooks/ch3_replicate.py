@@ -253,7 +253,7 @@ multipliers.round(2)
 
 # %%
 variants = paper.sensitivity(downloads=False)
-variants.round(2).fillna("")
+variants.map("{:z.2f}".format, na_action="ignore").fillna("")
 
 # %% [markdown]
 # The first four columns are Table 2's 20-quarter responses of output. Then come the key coefficient and its standard error, and the furthest that debt strays from the truth in 1970-2006, as a share of GDP.

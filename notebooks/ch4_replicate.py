@@ -277,7 +277,7 @@ errors = cells[["error", "error_blocks", "error_apart"]]
 relative = errors.div(cells["standard_error"], axis=0)
 relative = relative.groupby([cells["table"], cells["measure"]]).median()
 relative.columns = ["as in the tables", "VAR by blocks", "horizons apart"]
-relative.round(1).fillna("")
+relative.map("{:.1f}".format, na_action="ignore").fillna("")
 
 # %% [markdown]
 # For Table 1 the residual bootstrap comes close to the published errors. The paper's appendix says that its multipliers' bands come from blocks, but by blocks ours are much larger.

@@ -182,7 +182,7 @@ cured = attempt(in_millions, replace(plan, ratio=4.83))
 #
 # With sound data you must still choose a trend and a sample, and reasonable people choose differently.
 #
-# Predict before you move the controls: which will change more, the multiplier on impact or the one after five years?
+# **Predict first.** Which will change more, the multiplier on impact or the one after five years?
 
 # %% tags=["hide-input"]
 TRENDS = {

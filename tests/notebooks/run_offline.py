@@ -12,6 +12,7 @@ from pathlib import Path
 
 import nbformat
 from IPython.core.interactiveshell import InteractiveShell
+from pandas.errors import PandasChangeWarning
 
 from fiscal_lib.teaching import Explorer
 
@@ -25,7 +26,7 @@ def run(path):
     shell = InteractiveShell.instance()
     shell.history_manager.enabled = False
     sys.addaudithook(refuse_network)
-    for category in (UserWarning, RuntimeWarning, FutureWarning):
+    for category in (UserWarning, RuntimeWarning, FutureWarning, PandasChangeWarning):
         warnings.simplefilter("error", category)
     explorers = []
     started = time.perf_counter()
