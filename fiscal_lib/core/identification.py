@@ -11,6 +11,9 @@ from fiscal_lib.core.validation import require_choice
 
 First = Literal["spending", "revenue"]
 
+# An impact below this share of its variable's standard deviation is one of the model's zeros.
+ROUNDING = 1e-14
+
 
 def fiscal_impact(
     covariance: Array,
@@ -78,5 +81,7 @@ def fiscal_impact(
     own = np.diagonal(impact, axis1=-2, axis2=-1).copy()
     own[..., :2] = np.diagonal(triangle, axis1=-2, axis2=-1)
     impact *= np.where(own < 0, -1.0, 1.0)[..., None, :]
+    # Left as rounding error, a zero would pass for the denominator of a multiplier.
+    impact[np.abs(impact) < ROUNDING * np.linalg.norm(root, axis=-1, keepdims=True)] = 0.0
     back = np.argsort(order)
     return impact[..., back[:, None], back]

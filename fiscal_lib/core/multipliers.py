@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from fiscal_lib.core.types import Array
+from fiscal_lib.core.validation import require_number
 
 Kind = Literal["impact", "horizon", "peak", "point_to_point", "cumulative", "present_value"]
 Extreme = Literal["max", "min"]
@@ -18,6 +19,11 @@ FORMULAS: dict[Kind, str] = {
     "cumulative": "sum y[h] / sum g[h]",
     "present_value": "sum y[h]/(1+r)^h / sum g[h]/(1+r)^h",
 }
+
+
+def require_ratio_and_discount(ratio: float, discount: float) -> None:
+    require_number(ratio, "ratio (Y/G)", above=0)
+    require_number(discount, "discount (0.01 for 1% a period)", above=-1, below=1)
 
 
 def multiplier_paths(

@@ -2,13 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from fiscal_lib.core.errors import InputError
-from fiscal_lib.core.multipliers import FORMULAS, Extreme, Kind, multiplier_paths
+from fiscal_lib.core.multipliers import (
+    FORMULAS,
+    Extreme,
+    Kind,
+    multiplier_paths,
+    require_ratio_and_discount,
+)
 from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Array
 from fiscal_lib.core.validation import position, require_choice, require_integer, require_number
@@ -58,7 +64,7 @@ class Responses(Result):
         lower, upper = band_edges(self._require_draws(), level)
         return Bands(by_horizon(lower, self.point.columns), by_horizon(upper, self.point.columns))
 
-    def scaled(self, size: float, variable: str | None = None) -> "Responses":
+    def scaled(self, size: float, variable: str | None = None) -> Self:
         """Responses to a shock that moves `variable` (default: the shocked one) by `size` at once.
 
         Each draw is rescaled by its own impact. This is exact only for a linear model.
@@ -187,8 +193,7 @@ class Responses(Result):
     ) -> tuple[Array, Array | None]:
         require_choice(kind, "kind", list(FORMULAS))
         require_choice(extreme, "extreme", ["max", "min", None])
-        require_number(ratio, "ratio (Y/G)", above=0)
-        require_number(discount, "discount", above=-1)
+        require_ratio_and_discount(ratio, discount)
         policy = self.shock if policy is None else policy
         columns = [position(name, self.point.columns) for name in (outcome, policy)]
         both = self.point.to_numpy()[None, : last + 1, columns]

@@ -16,7 +16,7 @@ COLLINEAR = 1e-10
 
 def require_integer(value: Any, name: str, minimum: int = 0) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
-        raise InputError(f"{name} must be a whole number, {minimum} or more, not {value!r}.")
+        raise InputError(f"{name} must be a whole number, {minimum} or more, not {_shown(value)}.")
 
 
 def require_number(value: Any, name: str, above: float = -np.inf, below: float = np.inf) -> None:
@@ -25,30 +25,58 @@ def require_number(value: Any, name: str, above: float = -np.inf, below: float =
         limits = [f" above {above:g}"] * (above > -np.inf) + [f" below {below:g}"] * (
             below < np.inf
         )
-        raise InputError(f"{name} must be a finite number{' and'.join(limits)}, not {value!r}.")
+        raise InputError(
+            f"{name} must be a finite number{' and'.join(limits)}, not {_shown(value)}."
+        )
 
 
 def require_choice(value: Any, name: str, choices: Sequence[Any]) -> None:
-    if value not in choices:
-        raise InputError(f"{name} must be one of {_listed(choices)}, not {value!r}.")
+    if not isinstance(value, Hashable) or value not in choices:
+        raise InputError(f"{name} must be one of {_listed(choices)}, not {_shown(value)}.")
 
 
 def position(name: Hashable, names: Iterable[Hashable], role: str = "variable") -> int:
     """Where `name` stands among `names`."""
     known = list(names)
+    if not isinstance(name, Hashable):
+        raise InputError(f"Name the {role} as one of {_listed(known)}, not {_shown(name)}.")
     if name not in known:
         raise InputError(f"There is no {role} {name!r}. Choose one of {_listed(known)}.")
     return known.index(name)
 
 
+def as_dates(index: pd.Index) -> pd.Index:
+    """The dates behind labels such as ``pd.read_csv`` leaves; any other index as it is.
+
+    Only year-first spellings are read, since 01/04/1990 may be January or April.
+    """
+    if index.inferred_type not in ("string", "date", "floating"):
+        return index
+    text = index.astype(str).str.strip()
+    if text.str.fullmatch(r"\d{4}(\.0)?").all():
+        return text.str[:4].astype(int)
+    if text.str.fullmatch(r"\d{4}[-: ]?[Qq][1-4]").all():
+        return pd.PeriodIndex(text.str[:4] + "Q" + text.str[-1], freq="Q")
+    months = text.str.extract(r"^(\d{4})[-/M](1[0-2]|0?[1-9])(?:$|[-/]\d)")
+    if months.notna().all(axis=None):
+        return pd.DatetimeIndex(pd.to_datetime(months[0] + "-" + months[1], format="%Y-%m"))
+    return index
+
+
 def require_consecutive(index: pd.Index) -> None:
     """Rows are in order, one period apart. An index of labels that are not dates passes."""
-    if isinstance(index, pd.PeriodIndex):
-        steps = np.diff(index.asi8)
-    elif isinstance(index, pd.DatetimeIndex):
-        steps = _in_usual_steps(np.diff(index.year * 12 + index.month))
-    elif pd.api.types.is_integer_dtype(index):
-        steps = _in_usual_steps(np.diff(index))
+    if isinstance(index, pd.MultiIndex):
+        raise InputError(
+            "The rows have several levels of labels, as in a panel. Pick one country, as with "
+            "data.loc['BRA'], and label each row by one date."
+        )
+    dates = as_dates(index)
+    if isinstance(dates, pd.PeriodIndex):
+        steps = np.diff(dates.asi8)
+    elif isinstance(dates, pd.DatetimeIndex):
+        steps = _in_usual_steps(np.diff(dates.year * 12 + dates.month))
+    elif pd.api.types.is_integer_dtype(dates):
+        steps = _in_usual_steps(np.diff(dates))
     else:
         return
     if (steps != 1).any():
@@ -139,6 +167,11 @@ def require_estimable(
 def _in_usual_steps(steps: np.ndarray) -> np.ndarray:
     forward = steps[steps > 0]
     return steps / forward.min() if len(forward) else steps
+
+
+def _shown(value: Any) -> str:
+    is_table = isinstance(value, pd.Series | pd.DataFrame | np.ndarray)
+    return f"a whole {type(value).__name__}" if is_table else repr(value)
 
 
 def _listed(values: Iterable[Any]) -> str:

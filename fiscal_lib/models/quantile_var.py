@@ -123,6 +123,7 @@ class QuantileVARResult(RecursiveFit):
         draws: int = 0,
         seed: Seed = 0,
         *,
+        size: float | None = None,
         bootstrap: Bootstrap = "residual",
         workers: int | None = None,
     ) -> QuantileResponses:
@@ -134,6 +135,8 @@ class QuantileVARResult(RecursiveFit):
 
         Parameters
         ----------
+        size
+            Move the shocked variable by this much on impact, instead of one standard deviation.
         bootstrap
             ``"residual"`` rebuilds the sample from rows of residuals drawn with replacement. They
             are not centred, so each equation's quantile stays at zero. It treats their spread as
@@ -159,7 +162,8 @@ class QuantileVARResult(RecursiveFit):
                 workers=workers,
             )
         settings = {**self.settings, "draws": draws, "seed": seed, "bootstrap": bootstrap}
-        return QuantileResponses(shock, by_horizon(point, self.names), paths, settings)
+        responses = QuantileResponses(shock, by_horizon(point, self.names), paths, settings)
+        return responses if size is None else responses.scaled(size)
 
     def _redraw(
         self, bootstrap: Bootstrap, column: int, horizon: int, draws: int, rng: np.random.Generator

@@ -17,6 +17,7 @@ from fiscal_lib.core.validation import (
     checked_exog,
     checked_frame,
     position,
+    require_choice,
     require_estimable,
     require_integer,
     require_rows,
@@ -54,6 +55,7 @@ class VAR:
         differences: bool = False,
     ) -> None:
         require_integer(lags, "lags", minimum=1)
+        require_choice(differences, "differences", [True, False])
         levels = checked_frame(data)
         self.data = levels.diff().iloc[1:] if differences else levels
         self.exog = checked_exog(exog, self.data.index)
@@ -131,12 +133,14 @@ class VARResult(RecursiveFit):
         draws: int = 0,
         seed: Seed = 0,
         *,
+        size: float | None = None,
         identify: Identification = np.linalg.cholesky,
     ) -> Responses:
         """Responses to a shock of one standard deviation, in levels, at horizons 0 to `horizon`.
 
-        `draws` above 0 adds a residual bootstrap. `identify` replaces the recursive ordering with
-        any function from covariances (..., n, n) to impact matrices of the same shape.
+        `draws` above 0 adds a residual bootstrap. With `size`, the shock moves its own variable by
+        that much instead. `identify` replaces the recursive ordering with any function from
+        covariances (..., n, n) to impact matrices of the same shape.
         """
         column = [position(shock, self.names, "shock")]
         require_integer(draws, "draws")
@@ -148,7 +152,8 @@ class VARResult(RecursiveFit):
             impacts = identify(refits.covariance)[..., column]
             paths = self._in_levels(refits.lag_matrices, impacts, horizon)[..., 0]
         settings = {**self.settings, "draws": draws, "seed": seed}
-        return Responses(shock, by_horizon(point, self.names), paths, settings)
+        responses = Responses(shock, by_horizon(point, self.names), paths, settings)
+        return responses if size is None else responses.scaled(size)
 
     def variance_decomposition(
         self, variable: str, horizon: int = 20, *, identify: Identification = np.linalg.cholesky

@@ -15,7 +15,7 @@ def noisy(seed=0):
 
 
 def test_each_definition_on_paths_small_enough_to_do_by_hand():
-    table = fl.Responses("g", POINT).multipliers("y", ratio=4, discount=1.0)
+    table = fl.Responses("g", POINT).multipliers("y", ratio=4, discount=0.25)
     assert table.estimate.to_dict() == pytest.approx(
         {
             "impact": 4 * 0.5 / 2,
@@ -23,7 +23,7 @@ def test_each_definition_on_paths_small_enough_to_do_by_hand():
             "peak": 4 * 1.5 / 2,
             "point_to_point": 4 * 1 / 0.5,
             "cumulative": 4 * 3 / 3.5,
-            "present_value": 4 * (0.5 + 0.75 + 0.25) / (2 + 0.5 + 0.125),
+            "present_value": 4 * (0.5 + 1.2 + 0.64) / (2 + 0.8 + 0.32),
         }
     )
     assert table.horizon.tolist() == [0, 2, 1, 2, 2, 2]
@@ -68,6 +68,8 @@ def test_table_path_and_draws_agree_whatever_the_size_and_sign_of_the_shock(seed
         (lambda: noisy().bands(68), "0.68 for a 68% band"),
         (lambda: noisy().multipliers("gdp", 4), "no variable 'gdp'"),
         (lambda: noisy().multipliers("y", float("nan")), "ratio"),
+        (lambda: noisy().multipliers("y", POINT.y / POINT.g), "ratio.*not a whole Series"),
+        (lambda: noisy().multipliers("y", 4, discount=1.91), "0.01 for 1%"),
         (lambda: noisy().multipliers("y", 4, horizon=9), "end at horizon 2"),
         (lambda: noisy().multiplier_path("total", "y", 4), "kind must be"),
         (lambda: fl.Responses("g", POINT.assign(g=0.0)).multipliers("y", 4), "undefined"),

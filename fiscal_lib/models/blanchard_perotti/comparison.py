@@ -12,11 +12,16 @@ from fiscal_lib.core.dynamics import propagate, simulate
 from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.lags import lag_coefficients, lag_matrix
 from fiscal_lib.core.least_squares import least_squares, residual_covariance
-from fiscal_lib.core.multipliers import FORMULAS, multiplier_paths
+from fiscal_lib.core.multipliers import (
+    FORMULAS,
+    Extreme,
+    multiplier_paths,
+    require_ratio_and_discount,
+)
 from fiscal_lib.core.resampling import BATCH_NUMBERS, generator, resample_rows
 from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Array
-from fiscal_lib.core.validation import position, require_choice, require_integer, require_number
+from fiscal_lib.core.validation import position, require_choice, require_integer
 from fiscal_lib.models.var import VAR, Identification, VARResult
 
 
@@ -66,7 +71,7 @@ def compare_samples(
     require_choice(settings["kind"], "kind", list(FORMULAS))
     require_integer(settings["horizon"], "horizon")
     require_integer(settings["draws"], "draws", minimum=1)
-    require_number(settings["ratio"], "ratio (Y/G)", above=0)
+    require_ratio_and_discount(settings["ratio"], settings["discount"])
     lags, draws, rng = settings["lags"], settings["draws"], generator(settings["seed"])
     shock = position(settings["shock"], var.names, "shock")
     output = position(settings["output"], var.names)
@@ -82,12 +87,12 @@ def compare_samples(
     values = var.data.to_numpy()
     estimate = responses(values, var)
     over_impact = estimate[:, output] / estimate[0, shock]
-    upward = over_impact.max() >= -over_impact.min()
+    extreme: Extreme = "max" if over_impact.max() >= -over_impact.min() else "min"
 
     def multipliers(samples: Array) -> Array:
         both = np.stack([responses(samples, fit) for fit in (var, early)], axis=-3)
         y, g = both[..., output], both[..., shock]
-        paths = multiplier_paths(settings["kind"], y, g, extreme="max" if upward else "min")
+        paths = multiplier_paths(settings["kind"], y, g, settings["discount"], extreme)
         return settings["ratio"] * paths[..., -1]
 
     (rows, n), k = var.residuals.shape, len(var.coefficients)

@@ -39,6 +39,16 @@ class BlanchardPerottiResult(Result):
     settings: Mapping[str, Any]
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """The variables, in order."""
+        return self.var.names
+
+    @property
+    def largest_root(self) -> float:
+        """That of the VAR underneath. Below 1, shocks die out."""
+        return self.var.largest_root
+
+    @property
     def revenue_elasticity(self) -> float:
         """alpha_ty, whether given or estimated."""
         return self.settings["revenue_elasticity"]
@@ -141,6 +151,7 @@ class BlanchardPerottiResult(Result):
         *,
         horizon: int,
         kind: Kind = "point_to_point",
+        discount: float = 0.0,
         shock: str | None = None,
         draws: int = 2000,
         seed: Seed = 0,
@@ -158,7 +169,7 @@ class BlanchardPerottiResult(Result):
         ----------
         ratio
             Y/G. It and the elasticities serve both samples, so only the estimates can differ.
-        horizon, kind
+        horizon, kind, discount
             Which multiplier, as in `Responses.multipliers`.
         shock
             By default, spending.
@@ -170,7 +181,7 @@ class BlanchardPerottiResult(Result):
             {
                 **self.settings,
                 **{"end": end, "shock": shock, "kind": kind, "horizon": horizon, "ratio": ratio},
-                **{"draws": draws, "seed": seed},
+                **{"discount": discount, "draws": draws, "seed": seed},
             },
         )
 
@@ -206,5 +217,5 @@ class BlanchardPerottiResult(Result):
             f"Blanchard-Perotti VAR({settings['lags']}){form}, {first} to {last}, "
             f"{settings['first']} first, revenue elasticity {self.revenue_elasticity:.2f} "
             f"({origin}). Impact of one-standard-deviation shocks (columns) on each variable.",
-            self.impact.round(12) + 0.0,  # the model's zeros, without rounding error or a sign
+            self.impact,
         )

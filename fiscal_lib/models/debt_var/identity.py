@@ -8,7 +8,7 @@ import pandas as pd
 
 from fiscal_lib.core.errors import FiscalWarning, InputError
 from fiscal_lib.core.types import Array
-from fiscal_lib.core.validation import checked_frame, require_integer, require_number
+from fiscal_lib.core.validation import as_dates, checked_frame, require_integer, require_number
 
 VARIABLES = ("g", "t", "y", "inflation", "i")
 STATE = (*VARIABLES, "debt")
@@ -132,6 +132,7 @@ def frequency(index: pd.Index, periods_per_year: int | None) -> int:
     if periods_per_year is not None:
         require_integer(periods_per_year, "periods_per_year", minimum=1)
         return periods_per_year
+    index = as_dates(index)
     if isinstance(index, pd.PeriodIndex):
         index = index.start_time
     if isinstance(index, pd.DatetimeIndex):
@@ -150,6 +151,8 @@ def row_of(date: Any, index: pd.Index) -> int:
         row = index.get_loc(date)
     except (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError):
         row = None
+    if isinstance(row, slice) and row.stop - row.start == 1:  # a month or quarter among timestamps
+        row = row.start
     if not isinstance(row, int | np.integer):
         raise InputError(f"start must be one date from {index[0]} to {index[-1]}, not {date!r}.")
     return int(row)

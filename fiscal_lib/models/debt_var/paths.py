@@ -11,7 +11,7 @@ from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.responses import Responses
 from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Array
-from fiscal_lib.core.validation import require_number
+from fiscal_lib.core.validation import as_dates, require_number
 from fiscal_lib.models.debt_var.identity import DEBT, DEBT_LIMIT
 from fiscal_lib.models.debt_var.system import Mask
 
@@ -88,7 +88,10 @@ class DebtPaths(Result):
 
 
 def dates_from(index: pd.Index, row: int, horizon: int) -> pd.Index:
-    """`index[row]` and the periods after it; or 0 to `horizon` if the rows are not periods."""
+    """`index[row]` and the periods after it; or 0 to `horizon` if the rows have no dates."""
+    index = as_dates(index)
+    if isinstance(index, pd.DatetimeIndex) and (step := pd.DatetimeIndex(index, freq="infer").freq):
+        return pd.date_range(index[row], periods=horizon + 1, freq=step, name=index.name)
     if isinstance(index, pd.PeriodIndex):
         return pd.period_range(index[row], periods=horizon + 1, name=index.name)
     return pd.RangeIndex(horizon + 1, name="horizon")

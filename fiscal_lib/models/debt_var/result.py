@@ -52,6 +52,11 @@ class DebtVARResult(Result):
     settings: Mapping[str, Any]
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """The five variables and debt, in the order of the responses."""
+        return STATE
+
+    @property
     def impact(self) -> pd.DataFrame:
         """B: variables in rows, and shocks of one standard deviation in columns."""
         return pd.DataFrame(self._identify(self.covariance.to_numpy()), VARIABLES, VARIABLES)

@@ -73,7 +73,7 @@ class Design:
         values = self.data[list(names)].to_numpy()[self.lags :]
         regressors, used = self.regressors()[picked], self.used[picked]
         paths = np.zeros((len(picked), horizon + 1, len(names)))
-        paths[:, 0] = names == self.shock
+        paths[:, 0] = [name == self.shock for name in names]
         for h in range(horizon + 1):
             # A row of zeros counts for nothing, and keeps all the samples the same shape.
             dropped = ~used | (picked + h >= len(values))

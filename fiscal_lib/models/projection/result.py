@@ -12,7 +12,7 @@ from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.responses import by_horizon
 from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Seed
-from fiscal_lib.core.validation import require_integer, require_number
+from fiscal_lib.core.validation import position, require_integer, require_number
 from fiscal_lib.models.projection.regressions import Design
 from fiscal_lib.models.quantile_draws import QuantileResponses, in_tasks
 
@@ -44,6 +44,7 @@ class ProjectionResult(Result):
         draws: int = 0,
         seed: Seed = 0,
         *,
+        size: float | None = None,
         workers: int | None = None,
     ) -> QuantileResponses:
         """The coefficients alpha_h: responses to a shock of one unit, at horizons 0 to `horizon`.
@@ -53,12 +54,15 @@ class ProjectionResult(Result):
         leads. A draw uses the same rows at every horizon, so sums over horizons have valid bands;
         with one seed it also uses the same rows at any quantile or state, so draws can be
         subtracted. The rare sample that holds too few rows of a state to be fitted is drawn again.
-        `workers` is as in `QuantileVARResult.responses`.
+        `size` and `workers` are as in `QuantileVARResult.responses`.
         """
         own = self.settings["shock"]
-        if shock not in (None, own):
+        shock = own if shock is None else shock
+        position(shock, self.data.columns, "shock")
+        if shock != own:
             raise InputError(f"This projection is on {own!r}. Fit another with shock={shock!r}.")
-        return self._respond([self.settings["quantile"]], horizon, draws, seed, workers)[0]
+        responses = self._respond([self.settings["quantile"]], horizon, draws, seed, workers)[0]
+        return responses if size is None else responses.scaled(size)
 
     def across_quantiles(
         self,

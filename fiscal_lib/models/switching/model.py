@@ -2,13 +2,12 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fiscal_lib.core.errors import ConvergenceWarning, FiscalWarning, InputError
+from fiscal_lib.core.errors import ConvergenceWarning, ExplosiveWarning, FiscalWarning, InputError
 from fiscal_lib.core.lags import regressor_names
 from fiscal_lib.core.resampling import generator
 from fiscal_lib.core.types import Array, Seed
@@ -28,6 +27,8 @@ FEWEST_CHAINS = 4
 SHORTEST_CHAIN = 8
 MOST_REGIMES = 10
 SHORT_SAMPLE = 120
+# The prior centres on a root of 1, so only one that doubles a shock in 40 periods is remarkable.
+LARGEST_ROOT = 2 ** (1 / 40)
 
 
 class SwitchingSVAR:
@@ -76,7 +77,7 @@ class SwitchingSVAR:
         if not isinstance(prior, SimsZhaPrior | None):
             raise InputError(f"prior must be a SimsZhaPrior, not {type(prior).__name__}.")
         names = list(self.data.columns)
-        chosen = [switching] if isinstance(switching, str) else switching
+        chosen: Any = [switching] if np.isscalar(switching) else switching
         columns = sorted(
             {position(name, names, "equation") for name in (() if chosen is None else chosen)}
         )
@@ -101,6 +102,9 @@ class SwitchingSVAR:
         progress: bool = True,
     ) -> SwitchingResult:
         """Sample the posterior. Gives a `ConvergenceWarning` if the chains have not mixed.
+
+        A root just above 1 is usual in levels. An `ExplosiveWarning` is kept for a regime that, if
+        it lasted, would double a disturbance within 40 periods.
 
         Parameters
         ----------
@@ -142,7 +146,7 @@ class SwitchingSVAR:
             "regimes": self.regimes,
             "switching": self.switching,
             "free": tuple(map(tuple, self.free.tolist())),
-            "prior": asdict(self.prior),
+            "prior": self.prior,
             "sample": (str(self.data.index[self.lags]), str(self.data.index[-1])),
             "draws": chains * length,
             "chains": chains,
@@ -150,7 +154,15 @@ class SwitchingSVAR:
             "seed": seed,
         }
         internals = model, kept, tidy, reference, int(rng.integers(2**62))
-        return SwitchingResult(self.data.copy(), diagnostics, settings, *internals)
+        result = SwitchingResult(self.data.copy(), diagnostics, settings, *internals)
+        if (root := result.largest_root) >= LARGEST_ROOT:
+            warnings.warn(
+                f"The fitted model is explosive: a regime's largest root is {root:.3f}, so its "
+                "responses double within 40 periods. Change the sample, or read short horizons.",
+                ExplosiveWarning,
+                stacklevel=2,
+            )
+        return result
 
     def _posterior(self) -> Posterior:
         values = self.data.to_numpy()

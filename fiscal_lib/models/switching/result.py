@@ -10,12 +10,12 @@ import pandas as pd
 
 from fiscal_lib.core import dynamics
 from fiscal_lib.core.errors import InputError
-from fiscal_lib.core.multipliers import Kind, multiplier_paths
+from fiscal_lib.core.multipliers import Kind, multiplier_paths, require_ratio_and_discount
 from fiscal_lib.core.resampling import generator
 from fiscal_lib.core.responses import Bands, Responses, band_edges, by_horizon
 from fiscal_lib.core.results import Result
 from fiscal_lib.core.types import Array, Seed
-from fiscal_lib.core.validation import position, require_choice, require_integer, require_number
+from fiscal_lib.core.validation import position, require_choice, require_integer
 from fiscal_lib.models.switching import markov
 from fiscal_lib.models.switching.evidence import Evidence, estimate_evidence
 from fiscal_lib.models.switching.mode import PosteriorMode, find_mode
@@ -61,6 +61,13 @@ class SwitchingResult(Result):
     def parameter_count(self) -> int:
         """The number of free parameters."""
         return self._model.parameter_count
+
+    @cached_property
+    def largest_root(self) -> float:
+        """The posterior median, over about 500 draws, in the regime where it is largest."""
+        spaced = slice(None, None, max(1, self.settings["draws"] // 500))
+        roots = dynamics.largest_root(self._draws.lag_matrices(spaced, slice(None)))
+        return float(np.median(roots, axis=0).max())
 
     @cached_property
     def regime_probabilities(self) -> pd.DataFrame:
@@ -126,11 +133,13 @@ class SwitchingResult(Result):
         draws: int = 0,
         seed: Seed = 0,
         *,
+        size: float | None = None,
         regime: int | None = None,
     ) -> Responses:
         """Responses to a shock of one standard deviation. Their `point` is the posterior median.
 
-        They carry every posterior draw, or a random subset if `draws` is above 0.
+        They carry every posterior draw, or a random subset if `draws` is above 0. With `size`, the
+        shock moves its own variable by that much instead.
         """
         require_integer(draws, "draws")
         rows = np.arange(self.settings["draws"])
@@ -139,8 +148,10 @@ class SwitchingResult(Result):
         column = position(shock, self.names, "shock")
         each, weights = self._propagate([column], horizon, regime, rows)
         paths = np.einsum("bk,bkhn->bhn", weights, each[..., 0])
-        settings = {**self.settings, "draws": len(rows), "regime": regime}
-        return Responses(shock, by_horizon(np.median(paths, axis=0), self.names), paths, settings)
+        settings = {**self.settings, "draws": len(rows), "subset_seed": seed, "regime": regime}
+        point = by_horizon(np.median(paths, axis=0), self.names)
+        responses = Responses(shock, point, paths, settings)
+        return responses if size is None else responses.scaled(size)
 
     def multiplier_draws(
         self,
@@ -160,8 +171,7 @@ class SwitchingResult(Result):
         coefficients switch, that differs from the multiplier of the ergodic responses.
         """
         require_choice(kind, "kind", KINDS)
-        require_number(ratio, "ratio (Y/G)", above=0)
-        require_number(discount, "discount", above=-1)
+        require_ratio_and_discount(ratio, discount)
         policy, target = position(shock, self.names, "shock"), position(outcome, self.names)
         paths, weights = self._propagate([policy], horizon, regime)
         each = multiplier_paths(kind, paths[..., target, 0], paths[..., policy, 0], discount)
@@ -173,25 +183,36 @@ class SwitchingResult(Result):
         shock: str,
         outcome: str,
         ratio: float,
+        *,
+        horizon: int = 20,
+        discount: float = 0.0,
         level: float = 0.68,
-        **options: Any,
+        regime: int | None = None,
     ) -> pd.DataFrame:
-        """`multiplier_draws` summarised at each horizon. `options` go to that method.
+        """`multiplier_draws` summarised at each horizon.
 
         The columns are the median (``estimate``), the band (``lower``, ``upper``) and the posterior
         probabilities ``above_one`` and ``below_zero``.
         """
-        draws = self.multiplier_draws(kind, shock, outcome, ratio, **options)
+        draws = self.multiplier_draws(
+            kind, shock, outcome, ratio, horizon=horizon, discount=discount, regime=regime
+        )
         columns = [np.median(draws, axis=0), *band_edges(draws, level)]
         columns += [(draws > 1).mean(axis=0), (draws < 0).mean(axis=0)]
         labels = ["estimate", "lower", "upper", "above_one", "below_zero"]
-        return by_horizon(np.array(columns).T, labels)
+        path = by_horizon(np.array(columns).T, labels)
+        path.attrs = {"outcome": outcome, "ratio": ratio, "discount": discount, "level": level}
+        return path
 
     def multipliers(self, shock: str, outcome: str, ratio: float, **options: Any) -> pd.DataFrame:
-        """The impact, cumulative and present-value multipliers: `multiplier_path`'s last rows."""
+        """The impact, cumulative and present-value multipliers: `multiplier_path`'s last rows.
+
+        `options` go to that method. These are medians of each draw's multiplier. The table of
+        ``responses(shock).multipliers`` divides median responses, so its estimates differ a little.
+        """
         paths = [self.multiplier_path(kind, shock, outcome, ratio, **options) for kind in KINDS]
         table = pd.DataFrame([path.iloc[-1] for path in paths], pd.Index(KINDS, name="multiplier"))
-        last = len(paths[0]) - 1
+        table.attrs, last = paths[0].attrs, len(paths[0]) - 1
         return table.assign(horizon=[0, last, last])
 
     def variance_decomposition(
