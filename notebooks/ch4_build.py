@@ -26,6 +26,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from IPython.display import display
 from scipy.optimize import linprog
 
 import fiscal_lib as fl
@@ -81,7 +82,7 @@ with figure(
 #
 # Suppose you must guess next quarter's growth, and pay a fine for your error $u$, the outcome less the guess. If the fine is $u^2$, your best guess is the mean.
 #
-# Now let an outcome *below* your guess cost 90 cents a point, and one above it only 10 cents. You will guess low. This fine is the **check function**, named for its shape, here with $q = 0.1$:
+# Now let an outcome *below* your guess cost 90 cents a point, and one above it only 10 cents. You will guess low. That is the case $q = 0.1$ of the **check function**, so called because its graph looks like a tick, or check mark:
 #
 # $$
 # \rho_q(u) = \begin{cases} q\,|u| & \text{if } u \ge 0, \\ (1-q)\,|u| & \text{if } u < 0. \end{cases}
@@ -93,6 +94,10 @@ def fine(u, q):
     return np.where(u < 0, 1 - q, q) * np.abs(u)
 
 
+# %% [markdown]
+# Try 5,000 guesses on US growth, and keep the one with the smallest total fine.
+
+# %%
 growth = 100 * fl.log(levels["y"]).diff().dropna().to_numpy()
 guesses = np.arange(-2, 3, 0.001)
 total = fine(growth - guesses[:, None], 0.1).sum(axis=1)
@@ -113,12 +118,22 @@ print(f"Quarters that were worse: {np.mean(growth < best):.0%}")
 #
 # The line estimates a **conditional quantile**, written $Q_q(y_t \mid x_t)$: a bad or good outcome *given what $x_t$ led us to expect*.
 #
-# No formula solves this. But write each error as a part above the line less a part below it, both at least zero. The fine is linear in those parts, so we have a **linear program**: a linear cost under linear constraints, which SciPy can minimise.
+# No formula solves this, but a trick does. Let $a_t$ be how far a point lies above the line and $b_t$ how far below, so that one of the two is zero. The problem becomes
+#
+# $$
+# \begin{aligned}
+# \text{minimise} \quad & \textstyle\sum_t \big(q\, a_t + (1-q)\, b_t\big) \\
+# \text{subject to} \quad & x_t'\beta + a_t - b_t = y_t, \\
+# & a_t \ge 0, \quad b_t \ge 0.
+# \end{aligned}
+# $$
+#
+# A linear cost under linear constraints is a **linear program**, which SciPy can solve.
 
 
 # %%
 def quantile_fit(y, X, q):
-    n, k = X.shape  # the unknowns: k coefficients, n parts above, n below
+    n, k = X.shape  # the unknowns: k coefficients, then every a, every b
     cost = np.r_[np.zeros(k), np.full(n, q), np.full(n, 1 - q)]
     adds_up_to_y = np.hstack([X, np.eye(n), -np.eye(n)])
     bounds = [(None, None)] * k + [(0, None)] * (2 * n)
@@ -126,7 +141,7 @@ def quantile_fit(y, X, q):
 
 
 # %% [markdown]
-# Try it on a simulated economy, where we know the truth. Last quarter's spending raises output by 0.2 on average. If $\kappa$ is positive it also *steadies* output, by shrinking the normal shock $\varepsilon_t$:
+# Try it on a simulated economy, where we know the truth. Half of last quarter's output carries over, and we subtract that part. A unit of last quarter's spending adds 0.2 on average. If $\kappa$ is positive it also *steadies* output, by damping the shock $\varepsilon_t$, which is standard normal:
 #
 # $$
 # y_t - 0.5\,y_{t-1} = 0.2\, g_{t-1} + (1 - \kappa\, g_{t-1})\, \varepsilon_t .
@@ -177,7 +192,7 @@ def check_explorer(
 
 
 # %% [markdown]
-# Steeper. Spending lifts the floor by more than the ceiling, so the cloud narrows to the right. This is the minister's second plan, known as a **location-scale** model.
+# Steeper. Spending lifts the floor by more than the ceiling, so the cloud narrows to the right. This is the minister's second plan, known as a **location-scale** model because spending changes both the cloud's position and its spread.
 #
 # Untick the box for the first plan, a **location shift**: the whole cloud moves together, and the true lines are parallel. The fitted slopes still differ, purely by chance. Remember that when we come to real data.
 #
@@ -186,10 +201,10 @@ def check_explorer(
 # A VAR is a set of regressions, so we can fit each by quantile regression. Following Cecchetti and Li (2008), the paper calls this a **quantile VAR**:
 #
 # $$
-# Q_q(z_t \mid \text{the past}) = c(q) + A_1(q)\, z_{t-1} + \dots + A_4(q)\, z_{t-4}.
+# Q_q(z_t \mid \text{past}) = c(q) + \sum_{k=1}^{4} A_k(q)\, z_{t-k}.
 # $$
 #
-# Here $z_t = (g_t, y_t, \tau_t, r_t)'$, and each equation may have its own quantile. We take 0.1 for output and the median for the rest.
+# This is the primer's VAR with $z_t = (g_t, y_t, \tau_t, r_t)'$, except that the coefficients depend on $q$. Each equation may have its own quantile. We take 0.1 for output and the median for the rest.
 
 # %%
 p, z = 4, data.to_numpy()
@@ -206,7 +221,7 @@ below, on_line = u[:, 1] < -1e-9, np.abs(u[:, 1]) <= 1e-9
 print(f"{len(u)} quarters: {below.sum()} below the line, {on_line.sum()} on it")
 
 # %% [markdown]
-# A quantile regression passes exactly through as many points as it has coefficients, here 17. A tenth of the sample is 23 quarters, which lies between the 17 strictly below and the 34 on or below.
+# Why are 17 quarters below the line, when a tenth of the sample is 23? A quantile regression passes exactly through as many points as it has coefficients: here sixteen slopes and a constant. Those points could count on either side, and 23 lies between the 17 strictly below and the 34 on or below.
 #
 # Which quarters are these bad outcomes? We mark them, along with those above the 0.9 line.
 
@@ -277,14 +292,14 @@ with figure(
         panels, "yg", ["Output", "Spending"], strict=True
     ):
         for q, paths in iterated.items():
-            line = {"label": f"Output at quantile {q}", **STYLES[q]}
+            line = {"label": f"Output's equation at {q}", **STYLES[q]}
             draw.plot_response(ax, paths, name, scale=1, **line)
         ax.set(title=title, ylabel="Per cent")
 
 # %% [markdown]
 # This is the paper's finding: spending does far more for bad outcomes than for good ones.
 #
-# But spending itself also lasts longer at 0.1, so we should divide by it. The paper uses the cumulative multiplier and the largest point-to-point one, over horizons 0 to 12. It leaves them as elasticities; Y/G turns them into dollars.
+# But spending itself also lasts longer at 0.1, so we should divide by it. The paper uses two multipliers over horizons 0 to 12: the cumulative one, $\sum_h y_h / \sum_h g_h$, and the *maximum*, which is the largest point-to-point ratio $y_h / g_h$ in those quarters. It leaves them as elasticities, and we multiply by Y/G to get dollars.
 
 # %%
 found = {}
@@ -292,9 +307,8 @@ for q, responses in iterated.items():
     g, y = responses.point["g"], responses.point["y"]
     found[q] = {"cumulative": y.sum() / g.sum(), "maximum": (y / g).max()}
 
-multipliers = pd.DataFrame(found).T
-both = {"elasticity": multipliers, "dollars": ratio * multipliers}
-pd.concat(both, axis=1).round(2)
+multipliers = ratio * pd.DataFrame(found).T  # dollars per dollar
+multipliers.rename_axis(columns="quantile").round(2)
 
 # %% [markdown]
 # Over three years a dollar buys more than two dollars at the 0.1 quantile, about 75 cents at the median, and less than nothing at 0.9.
@@ -336,10 +350,13 @@ with figure(
 #
 # ## Step 5: ask about each horizon directly
 #
-# To get that effect, regress output $h$ quarters ahead on today's spending, with the same lags as controls. Run a separate regression for each $h$. This is Jordà's (2005) **local projection**:
+# To get that effect, regress output $h$ quarters ahead on today's spending, with a constant and the same lags as controls. Run a separate regression for each $h$. This is Jordà's (2005) **local projection**:
 #
 # $$
-# Q_q(y_{t+h} \mid g_t, \text{the past}) = \alpha_h(q)\, g_t + \text{a constant and the lags}.
+# \begin{aligned}
+# Q_q(y_{t+h} \mid g_t, \text{past}) = {} & \alpha_h(q)\, g_t \\
+# & + \text{controls}.
+# \end{aligned}
 # $$
 #
 # With the past held fixed, what is left of $g_t$ is its surprise, which is our shock. So the slopes $\alpha_0, \alpha_1, \dots$ *are* the response, and nothing is run forward.
@@ -425,9 +442,11 @@ def method_explorer(
 #
 # For the VAR we can use the primer's residual bootstrap. We leave the residuals uncentred, so that a tenth of output's stay below zero, as the model says.
 #
-# A projection has no model to rebuild history from, and its errors overlap from one row to the next. So we resample the rows themselves, in runs of consecutive quarters: a **block bootstrap**. Each row carries its own block of lags, hence the paper's name for it, *blocks of blocks*.
+# A projection has no model to rebuild history from, so we resample the rows of the regression themselves. But neighbouring rows are not independent: two-year forecasts made a quarter apart are upset by nearly the same surprises.
 #
-# The paper's runs have length $T^{1/3}$, or 6 for our $T = 234$ rows. Here is the band two years ahead.
+# To keep neighbours together we draw runs of consecutive rows. This is a **block bootstrap**, and it works for the VAR's rows too. (Each row carries its own block of lags, so the paper calls it *blocks of blocks*.)
+#
+# The paper takes the cube root of the number of rows as the length of a run: 6 for our 234. Like the paper, this chapter shows 90% bands. Here is the band for the projection at 0.1, two years ahead.
 
 # %%
 ahead, today = z[p + 8 :, 1], W[:-8]
@@ -439,11 +458,13 @@ lower, upper = np.quantile(draws, [0.05, 0.95])
 print(f"Response {alpha[8]:.2f}, 90% band from {lower:.2f} to {upper:.2f}")
 
 # %% [markdown]
-# That was 1,000 regressions in one call. `fl.quantile_regression` reaches the same optimum as our `quantile_fit`, but works on the whole batch at once, which makes it [fast enough](../book/benchmarks.md) for sliders. This chapter follows the paper in showing 90% bands.
+# The band is wide, and includes zero.
+#
+# That was 1,000 regressions in one call. `fl.quantile_regression` reaches the same optimum as our `quantile_fit`, but works on the whole batch at once, which makes it [fast enough](../book/benchmarks.md) for sliders.
 #
 # ## Does the method work?
 #
-# Return to the two simulated economies. With a very long sample, the quantile VAR should find equal multipliers in the first, and the known spread in the second.
+# Return to the two simulated economies. With a very long sample, the quantile VAR should find the same cumulative multiplier at every quantile under a location shift, and a falling one in the location-scale economy.
 
 # %%
 found = {}
@@ -454,13 +475,13 @@ for name, kappa in {"location shift": 0.0, "location-scale": 0.1}.items():
         paths = fl.QuantileVAR(sample, 1, {"y": q}).fit().responses("g").point
         estimate = paths["y"].sum() / paths["g"].sum()
         found[name, q] = {"truth": economy.multiplier(q), "estimate": estimate}
-recovered = pd.DataFrame(found)
+recovered = pd.DataFrame(found).T
 recovered.round(2)
 
 # %% [markdown]
 # It does. But we have 238 quarters, not 30,000, so we also need the bands' **coverage**: the share of samples in which a band contains the truth.
 #
-# This saved run simulated 100 samples of our size, with four variables and 100 draws each. It shows how often the 90% band held the cumulative multiplier at each quantile, and the gap between 0.1 and 0.9. (The projection stops at one year.)
+# This saved run simulated 100 samples of our size, with four variables and 100 draws each. Each column is a way of making bands: the VAR with either bootstrap, or the projection, which stops at one year. Each row shows how often the 90% band held the cumulative multiplier at that quantile, or the gap between those at 0.1 and 0.9.
 
 # %% tags=["hide-input"]
 study = paper.saved_table("coverage", "coverage")
@@ -471,13 +492,12 @@ METHODS = {
 }
 coverage = pd.DataFrame(
     study["held"].tolist(),
-    [
-        np.where(study["calming"], "Scale", "Shift"),
-        study["method"].map(METHODS).tolist(),
-    ],
-    ["0.025", "0.1", "0.5", "0.9", "gap"],
+    study["method"].map(METHODS).tolist(),
+    ["0.025", "0.1", "0.5", "0.9", "Gap"],
 )
-coverage.map("{:.0%}".format)
+for kappa, shares in coverage.groupby(study["calming"].to_numpy()):
+    name = "Location-scale" if kappa else "Location shift"
+    display(shares.T.map("{:.0%}".format).rename_axis(columns=name))
 
 # %% [markdown]
 # **The residual bootstrap is overconfident.** Its "90%" bands hold the truth in half to three quarters of the samples. Blocks keep the promise, and if anything err on the wide side. (With 100 samples, each share is uncertain by three to five points.)
@@ -486,9 +506,9 @@ coverage.map("{:.0%}".format)
 #
 # ## What can go wrong
 #
-# **The tails are thin.** A 0.025 quantile of 234 rows leaves room for at most five below the line, and we ask it for 17 coefficients. One odd quarter can swing the result.
+# **The tails hold few data.** A 0.025 quantile of 234 rows leaves room for at most five below the line, and we ask it for 17 coefficients. One odd quarter can swing the result.
 #
-# **The impact effect cannot really vary.** All three VAR responses began at the same point, which the paper reports as a finding. But the Cholesky step is a least-squares slope of one residual on another, whatever the quantile. Only the projection lets the impact differ.
+# **The impact effect cannot really vary.** All three VAR responses began at almost the same point, which the paper reports as a finding. But the Cholesky step is a least-squares slope of one residual on another, whatever the quantile, so it could hardly have been otherwise. Only the projection lets the impact differ.
 #
 # **The fit can explode.** Nothing forces an always-unlucky economy to settle down. At 0.025 our VAR is slightly explosive, and `fl.QuantileVAR` warns you.
 #
@@ -522,7 +542,7 @@ assert 1980 <= data["r"].idxmax().year <= 1983
 assert 0.8 < iterated[0.1].point["y"].max() < 0.9
 assert np.ptp([r.point.loc[0, "y"] for r in iterated.values()]) < 0.02
 assert np.isclose(response[0, 1], np.polyfit(u[:, 0], u[:, 1], 1)[0])
-low, middle, high = ratio * multipliers["cumulative"]
+low, middle, high = multipliers["cumulative"]
 assert low > 2 and abs(middle - 0.75) < 0.02 and high < 0
 assert (
     round(100 * always_unlucky.min()) == -9 and -0.04 < one_in_ten[-1] < -0.03
@@ -532,7 +552,8 @@ projected = {q: dollars(paper.respond(data, "projection", q)) for q in STYLES}
 assert np.round([projected[0.1], projected[0.9]], 1).tolist() == [0.9, 0.6]
 apart = {q: abs(projected[q] - dollars(iterated[q])) for q in STYLES}
 assert apart[0.5] < min(apart[0.1], apart[0.9])
-assert np.allclose(*recovered.to_numpy(), atol=0.04)
+assert np.allclose(recovered["truth"], recovered["estimate"], atol=0.04)
+assert lower < 0 < upper and len(guesses) == 5000
 assert 1 < paper.fit_var(data, 0.025).largest_root < 1.01
 design = saved.load("chapter4_coverage").settings
 assert [design[key] for key in ("rows", "samples", "draws")] == [238, 100, 100]

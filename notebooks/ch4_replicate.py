@@ -20,6 +20,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from IPython.display import Markdown, display
 
 import fiscal_lib as fl
 from fiscal_lib import teaching as draw
@@ -86,7 +87,7 @@ for q in (0.1, 0.5, 0.9):
     output = fit.responses("g", horizon=12).scaled(1).point["y"]
     peaks[q] = {"peak, per cent": output.max(), "quarter": output.idxmax()}
 peaks = pd.DataFrame.from_dict(peaks, orient="index")
-peaks.round(2)
+peaks.rename_axis(columns="quantile").round(2)
 
 # %% [markdown]
 # They fit the description. Figure 2 repeats the exercise at 39 quantiles, and reduces each to its two multipliers.
@@ -125,7 +126,7 @@ with figure(
 #
 # ## Unemployment: Figures 3 and 4
 #
-# Now replace output by the unemployment rate. The bad outcomes are at the *high* quantiles, and a policy that works has a *negative* effect, so the paper takes the minimum in place of the maximum.
+# Now replace output by the unemployment rate, the column `u`, whose responses are in percentage points. The bad outcomes are at the *high* quantiles, and a policy that works has a *negative* effect, so the paper takes the minimum in place of the maximum.
 
 # %%
 jobless = paper.us_data("u")  # g, u, t, r
@@ -134,7 +135,7 @@ responses = fit.responses("g", horizon=12).scaled(1)
 
 lowest = responses.extreme_multiplier("u", 1, "min")["estimate"]
 print(f"Deepest fall at 0.9: {responses.point['u'].min():.2f} points")
-print(f"Minimum multiplier:  {lowest:.2f} points per 1% of spending")
+print(f"Minimum multiplier:  {lowest:.2f} points")  # per 1% of spending
 
 # %% tags=["hide-input"]
 with figure(
@@ -164,11 +165,11 @@ with figure(
 #
 # The paper's Table 1 makes two checks on the VAR. One ends the sample in 2007, before the Great Recession.
 #
-# The other deals with foresight. Wars are often known about before the money is spent, so our "surprise" may be old news. Ramey (2011) measured **defence news**, the value of newly expected military spending as a share of GDP. Ordering it first removes from the shock whatever the news explains.
+# The other deals with foresight. Wars are often known about before the money is spent, so our "surprise" may be old news. Ramey (2011) measured **defence news**, the value of newly expected military spending as a share of GDP. Adding it to the VAR, ordered before spending, removes from the shock whatever the news explains.
 #
 # Table 2 uses projections, with and without the news. It reports responses to a 1% shock, *not* divided by spending, so its cumulative numbers look much larger.
 #
-# We count a cell as agreeing when ours is within one published standard error.
+# A cell's *distance* is ours less theirs, in published standard errors. We count it as agreeing when that is between −1 and 1.
 
 # %%
 cells = paper.beside()
@@ -176,11 +177,11 @@ difference = cells["ours"] - cells["published"]
 cells["distance"] = difference / cells["standard_error"]
 print(f"{cells['agrees'].sum()} of {len(cells)} agree. The others:")
 
-misses = cells[~cells["agrees"]].set_index(["variant", "outcome", "measure"])
-misses[["quantile", "published", "ours", "distance"]].round(3)
+misses = cells[~cells["agrees"]].set_index("quantile")
+misses[["published", "ours", "distance"]].round(2)
 
 # %% [markdown]
-# Both misses are maximum multipliers of output at the outermost quantiles, where a handful of quarters decide the fit. Neither is far outside. Our taxes and our edition of the news series differ from the paper's, which may be enough.
+# Both misses are maximum multipliers of output, in the VAR with news. They are at the outermost quantiles, where a handful of quarters decide the fit. Neither is far outside. Our taxes and our edition of the news series differ from the paper's, which may be enough.
 #
 # Choose any row of the two tables to see the match.
 
@@ -229,62 +230,7 @@ def table_explorer(
 
 
 # %% [markdown]
-# For reference, here is every cell, with standard errors in brackets and a cross on the misses. First Table 1:
-
-
-# %% tags=["hide-input"]
-def side_by_side(number):
-    """One of the paper's tables, each published row above ours."""
-    table = cells[cells["table"] == number]
-
-    def with_error(value, error):
-        brackets = table[error].map(" ({:.2f})".format, na_action="ignore")
-        return table[value].map("{:z.2f}".format) + brackets.fillna("")
-
-    extreme = table["outcome"].map({"y": "max", "u": "min"})
-    text = table.assign(
-        row=table["variant"]
-        + ", "
-        + table["outcome"].map({"y": "output", "u": "unemployment"})
-        + ", "
-        + extreme.where(table["measure"] == "extreme", "cumulative"),
-        paper=with_error("published", "standard_error"),
-        ours=with_error("ours", "error")
-        + np.where(table["agrees"], "", "\u00a0✗"),
-    )
-    text = text.set_index(["row", "quantile"])[["paper", "ours"]].stack()
-    wide = text.unstack("quantile").loc[text.index.droplevel(1).unique()]
-    return wide.rename_axis(index=[None, None])
-
-
-side_by_side(1)
-
-# %% [markdown]
-# Two cells have no standard error of ours, because that model explodes. Another has a huge one, 3.72: in some draws spending's response passes through zero, and we divide by it.
-#
-# Then Table 2:
-
-# %% tags=["hide-input"]
-side_by_side(2)
-
-# %% [markdown]
-# ### The standard errors agree less well
-#
-# Ours are the width of the 90% band over 3.29, as for a normal distribution. Here is the median of ours over theirs, so 1 is a match. The last two columns try other ways of drawing.
-
-# %%
-errors = cells[["error", "error_blocks", "error_apart"]]
-relative = errors.div(cells["standard_error"], axis=0)
-relative = relative.groupby([cells["table"], cells["measure"]]).median()
-relative.columns = ["as in the tables", "VAR by blocks", "horizons apart"]
-relative.map("{:.1f}".format, na_action="ignore").fillna("")
-
-# %% [markdown]
-# For Table 1 the residual bootstrap comes close to the published errors. The paper's appendix says that its multipliers' bands come from blocks, but by blocks ours are much larger.
-#
-# For Table 2's cumulative responses, ours are about twice theirs. We get near theirs if we draw each horizon apart from the others. That would understate the error of a sum, because neighbouring horizons err together.
-#
-# For Table 2's extremes ours are the smaller, perhaps because the appendix divides the band's *whole* width by 1.65. Without the authors' code, these explanations are guesses.
+# The estimates match, but some of the bars differ in length. The appendix to this page prints every cell, and asks why the standard errors agree less well.
 #
 # ## Is the difference real?
 #
@@ -306,7 +252,7 @@ print(f"90% band for the gap: {lower:.1f} to {upper:.1f} dollars")
 print(f"Draws at or below zero: {np.mean(gap <= 0):.1%}")
 
 # %% [markdown]
-# Twice that share is a two-sided p-value: a small one would be evidence of a real gap. The saved runs do the same with 5,000 draws, for every model.
+# The fewer draws on the wrong side of zero, the stronger the evidence of a gap. Twice that share is a two-sided p-value, doubled because a gap of either sign would have counted as a finding. The saved runs do the same with 5,000 draws, for every model.
 
 # %% tags=["hide-input"]
 gaps = pd.concat(
@@ -344,7 +290,7 @@ with figure(
 #
 # ### How large a gap does chance give?
 #
-# Block bands can be too wide, so let us try a second test. Simulate histories from the ordinary least-squares VAR, where the true gap is zero, and see how large a gap the quantile VAR finds by chance.
+# Block bands can be too wide, so let us try a second test. Simulate histories from the ordinary least-squares VAR, as the primer's bootstrap did. There spending moves all outcomes alike, so the true gap is zero, and any gap that the quantile VAR finds is chance.
 
 # %%
 linear = fl.VAR(data, lags=4).fit()
@@ -403,9 +349,11 @@ with figure(
         ax.set(xlabel=f"Gap, {UNITS[outcome]}")
 
 # %% [markdown]
-# Now the gaps look real: chance matches them in under 3% of samples. But these histories shuffle the residuals, so all their decades are equally calm. In the US, output's residuals were about 40% smaller from 1984 on.
+# Now the gaps look real: chance gives one as large, of either sign, in under 3% of samples.
 #
-# To respect that, leave each quarter's residuals on their own date, and only flip their sign at random.
+# But these histories shuffle the residuals, so all their decades are equally calm. In the US, output's residuals were about 40% smaller from 1984 on. A quantile regression can credit such a change in spread to spending.
+#
+# To keep the calm and wild decades in our histories, leave each quarter's residuals on their own date, and only flip their sign at random.
 
 # %%
 flipped = ratio * paper.gaps_by_chance(data, 0.1, draws=1000, keep_dates=True)
@@ -424,7 +372,11 @@ print(f"p-value for output: {p_flipped:.2f}")
 # Let $s_{t-1}$ be 1 if last quarter's unemployment was at least 6.5%, a state called **slack**. We give each state its own least-squares projection:
 #
 # $$
-# y_{t+h} = s_{t-1}\,(\alpha^{\text{slack}}_h g_t + \text{lags}) + (1 - s_{t-1})\,(\alpha^{\text{other}}_h g_t + \text{lags}) + \text{error}.
+# \begin{aligned}
+# y_{t+h} = {} & s_{t-1}\,(\alpha^{\text{slack}}_h g_t + \text{lags}) \\
+# & + (1 - s_{t-1})\,(\alpha^{\text{other}}_h g_t + \text{lags}) \\
+# & + \text{error}.
+# \end{aligned}
 # $$
 #
 # This borrows Ramey and Zubairy's method, but keeps our own sample and shock. It is not a replication of their study.
@@ -440,7 +392,7 @@ for name, state in {"slack": slack, "other": ~slack}.items():
     print(f"Multiplier, {name}: {by_state[name]:.2f} dollars")
 
 # %% [markdown]
-# Here is that gap beside the two by quantile, in dollars, with 90% block bands from the saved runs.
+# We now have three ways to tell bad times from good. Here are their cumulative multipliers in dollars, with a 90% block band for each gap, from the saved runs.
 
 # %% tags=["hide-input"]
 states = paper.saved_table("dissent", "states").set_index("outcome")
@@ -453,7 +405,8 @@ three_ways = pd.DataFrame(
 ).T
 in_dollars = ratio * three_ways[["bad", "good", "estimate", "lower", "upper"]]
 in_dollars = in_dollars.rename(columns={"estimate": "gap"})
-in_dollars.assign(p=three_ways["p_value"]).round(2)
+ROWS = ["Bad", "Good", "Gap", "Band from", "Band to", "p-value"]
+in_dollars.assign(p=three_ways["p_value"]).T.set_axis(ROWS).round(2)
 
 # %% [markdown]
 # With slack the multiplier is about 25 cents higher, and the band runs far to both sides of zero. We find no sign of state dependence, though we could not rule out a large one either.
@@ -498,7 +451,7 @@ def slack_explorer(
 
 
 # %% [markdown]
-# It does not. At 5% the multiplier is much *smaller* with slack, and at 7% it is more than twice as large. Needing no such line is a real merit of quantiles.
+# It does not. With the line at 5%, the multiplier is much *smaller* with slack than without. At 7% it is more than twice as large. Needing no such line is a real merit of quantiles.
 #
 # ## Explore
 #
@@ -547,7 +500,7 @@ def quantile_explorer(
 
 
 # %% [markdown]
-# It lowers it, from about 2.2 dollars to 1.6 at the 0.1 quantile. The slope across quantiles remains.
+# It lowers it, from 2.16 dollars to 1.65 at the 0.1 quantile. The multiplier is still larger for bad outcomes than for good ones.
 #
 # ### The shock
 #
@@ -583,6 +536,8 @@ def shock_explorer(
 
 # %% [markdown]
 # Exactly twice. At any one quantile the model is linear, so a cut mirrors a rise and hurts the bad outcomes most. "Nonlinear" here means only that the quantiles differ.
+#
+# You may notice that a tax *rise* seems to lift bad outcomes too. Do not read that as a tax multiplier. The paper's ordering was chosen to find spending shocks, and taxes need the care that [chapter 2](ch2_build.ipynb) gave them.
 #
 # ### The sample and the trend
 #
@@ -647,7 +602,7 @@ def sample_explorer(
 #
 # After you [download the FRED series](../book/downloads.md), `paper.beside("fred")` gives all 80 cells with the paper's own taxes, and `paper.us_data(source="fred")` gives the data.
 #
-# The copy behind our saved run starts only in 1969, so it cannot reproduce the tables. It can tell us whether our stand-in matters, if we cut the bundled data to the same years.
+# Our saved run of those series starts only in 1969, so it cannot reproduce the tables. But it can tell us whether our stand-in matters. We cut the bundled data to the same years, and count the cells, out of 80, that lie within one published standard error of each other.
 
 # %%
 late = paper.saved_table("fred", "cells").merge(cells)  # a saved run
@@ -658,7 +613,7 @@ for a, b in [
     ("bundled", "published"),
 ]:
     close[a, b] = ((late[a] - late[b]).abs() <= late["standard_error"]).sum()
-    print(f"{a} against {b}: {close[a, b]} of 80 within one standard error")
+    print(f"{a} against {b}: {close[a, b]}")
 
 # %% [markdown]
 # Changing to the paper's series, in a later vintage, moves 17 cells by more than a standard error. Starting in 1969 leaves fewer than half in agreement with the paper, on either set of series. The years matter more than our stand-in does.
@@ -678,6 +633,65 @@ for a, b in [
 # - Splitting by unemployment, which a minister can see, gives no clear difference.
 #
 # The [scoreboard](../book/scoreboard.md) lists every cell with its rule, and the misprints we noticed.
+
+# %% [markdown]
+# ## Appendix: the tables in full
+#
+# Standard errors are in brackets, and a cross marks each miss.
+
+
+# %% tags=["hide-input"]
+def with_error(table, value, error):
+    brackets = table[error].map(" ({:.2f})".format, na_action="ignore")
+    return table[value].map("{:z.2f}".format) + brackets.fillna("")
+
+
+text = cells.assign(
+    Paper=with_error(cells, "published", "standard_error"),
+    Ours=with_error(cells, "ours", "error")
+    + np.where(cells["agrees"], "", " ✗"),
+).set_index(["table", "variant", "outcome", "measure", "quantile"])
+text = text[["Paper", "Ours"]].sort_index()
+
+for title, model in MODELS.items():
+    for label, outcome in OUTCOMES.items():
+        block = text.loc[*model, outcome]
+        extreme = "Maximum" if outcome == "y" else "Minimum"
+        halves = {
+            extreme: block.loc["extreme"],
+            "Cumulative": block.loc["cumulative"],
+        }
+        table = pd.concat(halves, axis=1).rename(index=str).rename_axis(None)
+        display(Markdown(f"**{title}. {label}, by quantile**"), table)
+
+# %% [markdown]
+# Two cells have no standard error of ours, because that model explodes. Another has a huge one, 3.72: in some draws spending's response passes through zero, and we divide by it.
+#
+# ### Why do the standard errors differ?
+#
+# A normal distribution's 90% band is 3.29 standard errors wide, so we divide the width of each band by 3.29. The table gives the median ratio of our standard errors to the paper's, so 1 is a match.
+
+# %% tags=["hide-input"]
+errors = cells[["error", "error_blocks", "error_apart"]]
+relative = errors.div(cells["standard_error"], axis=0)
+relative = relative.groupby([cells["table"], cells["measure"]]).median()
+relative.columns = ["as in the tables", "VAR by blocks", "horizons apart"]
+DRAWN = {
+    "Table 1, residuals (as above)": (1, "as in the tables"),
+    "Table 1, blocks": (1, "VAR by blocks"),
+    "Table 2, blocks (as above)": (2, "as in the tables"),
+    "Table 2, new blocks at each horizon": (2, "horizons apart"),
+}
+ratios = pd.DataFrame({k: relative.loc[*where] for k, where in DRAWN.items()})
+ratios = ratios.rename({"extreme": "Max. or min.", "cumulative": "Cumulative"})
+ratios.T.rename_axis(columns="Resampling").round(1)
+
+# %% [markdown]
+# For Table 1 the residual bootstrap comes close to the published errors. The paper says that its multipliers' bands come from blocks, but by blocks ours are much larger.
+#
+# For Table 2's cumulative responses, ours are about twice theirs. We get near theirs if we draw new blocks for each horizon. That would understate the error of a sum, because neighbouring horizons err together.
+#
+# For Table 2's maxima and minima ours are the smaller, perhaps because the paper says that it divides the band's *whole* width by 1.65. Without the authors' code, these explanations are guesses.
 
 # %% tags=["remove-cell"]
 from fiscal_lib.replication import saved
@@ -722,6 +736,7 @@ assert misses.reset_index()[
     ["y", "extreme", 0.025],
     ["y", "extreme", 0.975],
 ]
+assert (misses["table"] == 1).all() and (misses["variant"] == "news").all()
 assert cells["distance"].abs().max() < 1.5 and cells["error"].isna().sum() == 2
 assert np.allclose(
     list(by_state.values()), in_dollars.loc["Slack or not", ["bad", "good"]]
@@ -739,7 +754,9 @@ plain, informed, informed_high = (
     dollars(paper.respond(model_data("y", news), "blocks", q))
     for news, q in [(False, 0.1), (True, 0.1), (True, 0.9)]
 )
-assert (round(plain, 1), round(informed, 1)) == (2.2, 1.6) and informed_high < 0
+assert np.round([plain, informed], 2).tolist() == [2.16, 1.65]
+assert informed_high < 0
+assert paper.fit_var(data, 0.1).responses("t", 12).point.loc[8, "y"] > 0
 slopes = {
     start: [
         np.polyfit(STEPS, by_quantile(start, end, trend), 1)[0]
@@ -769,17 +786,20 @@ answer = None  # your number
 check("4.4", answer)
 
 # %% [markdown] tags=["solution"]
-# Hardly: the multiplier in bad outcomes is below one dollar, and below that at the median. But only about 14 quarters now make up the worst tenth, for 17 coefficients. This is a lack of evidence, not evidence against.
+# Not with much confidence. The VAR's line slopes down from 0.2 on, but the multiplier at 0.1 is below one dollar, and below that at the median. The projection's line slopes the other way.
+#
+# But only about 14 quarters now make up the worst tenth, for 17 coefficients. This is a lack of evidence, not evidence against.
 
 # %% tags=["solution"]
 younger = by_quantile(1984, 2019, 2)["VAR"]
 assert younger[0.1] < min(1, younger[0.5])
+assert younger.idxmax() == 0.2 and younger.idxmin() == 0.9
 check("4.4", younger[0.1], strict=True)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 4.5: less extreme quantiles
 #
-# Test the gap between the 0.25 and 0.75 quantiles of output. What is the two-sided p-value?
+# Use the block bootstrap to test the gap between the VAR's cumulative multipliers at the 0.25 and 0.75 quantiles of output. What is the two-sided p-value?
 
 # %% [markdown] tags=["hint"]
 # Reuse `multiplier_draws`, and double the share of draws on the less common side of zero.

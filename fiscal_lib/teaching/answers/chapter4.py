@@ -48,9 +48,13 @@ def _minimum_in_good_outcomes() -> float:
 
 
 ANSWERS = {
-    "4.1": Answer(_floor_less_ceiling, 0.011, "Use the fitted slopes, with the box ticked."),
-    "4.2": Answer(_crossings, 0, "Count only the differences above 1e-9."),
-    "4.3": Answer(_bad_quarters_from_2010, 0, "A quarter on the line is not below it."),
+    "4.1": Answer(
+        _floor_less_ceiling, 0.011, "Take the fitted slope at 0.1 less that at 0.9, box ticked."
+    ),
+    "4.2": Answer(_crossings, 0, "Count the quarters where the 0.025 line is higher by over 1e-9."),
+    "4.3": Answer(
+        _bad_quarters_from_2010, 0, "Count the last 16 of `below`. On the line is not below it."
+    ),
     "4.4": Answer(
         _low_multiplier_from_1984, 0.01, "Keep the quadratic trend; read the VAR at 0.1."
     ),
