@@ -13,7 +13,14 @@
 #
 # Castelo-Branco, Lima and de Paula say no. In their study of Brazil the economy moves between hidden **regimes**, and the data decide which quarter belongs to which.
 #
-# Their model has a long name, the Markov-switching Bayesian structural VAR, and four simple parts. You will build each: a chain of regimes, a filter that detects them, a prior, and a sampler that joins them up. You need only [the primer](primer.ipynb).
+# Their model has a long name, the Markov-switching Bayesian structural VAR, and four simple parts. By the end you will be able to:
+#
+# - simulate regimes that come and go;
+# - work out from the data how likely each regime is in each quarter;
+# - add beliefs of your own to a regression, and see how much they decide;
+# - join these three with a sampler, which estimates everything at once.
+#
+# We assume [the primer](primer.ipynb), and no Bayesian statistics.
 
 # %%
 from functools import cache
@@ -29,7 +36,7 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # %% [markdown]
 # ## A puzzle
 #
-# Take the paper's years, 1999 to 2012, and two of its variables: government consumption $c_t$ and GDP $y_t$. Both are logs of real, seasonally adjusted volumes from IBGE, Brazil's statistics office.
+# Take the paper's years, 1999 to 2012, and two of its variables: government consumption $c_t$ and GDP $y_t$. Both are logs of real, seasonally adjusted volumes from IBGE, Brazil's statistics office. In this chapter "consumption" always means the government's, and money is in Brazilian reais (one real, two reais).
 #
 # If the government cannot react within the quarter, the impact multiplier is about the slope of GDP growth on consumption growth, times the Y/G ratio. Government consumption was 19% of GDP.
 
@@ -105,10 +112,13 @@ print(f"Share of quarters in a storm: {path.mean():.2f}")
 #
 # Nobody announces the regime. We see only the shocks, and must weigh how much likelier each one is in a storm than in a calm.
 #
-# Measure a shock $\varepsilon$ in calm standard deviations. Let $\zeta$ be its **precision** in a storm, which means one over its variance: $\zeta = 1/9$ makes shocks three times as large. Dividing one normal density by the other gives
+# Measure a shock $\varepsilon$ in calm standard deviations. Let $\zeta$ be its **precision** in a storm, which means one over its variance: $\zeta = 1/9$ makes shocks three times as large. The height of a regime's bell curve at $\varepsilon$, its *density*, says how likely that shock is there. Dividing one height by the other gives
 #
 # $$
-# \text{evidence} = \frac{\text{density in a storm}}{\text{density in a calm}} = \sqrt{\zeta}\, e^{(1-\zeta)\,\varepsilon^2/2}.
+# \begin{aligned}
+# \text{evidence} &= \frac{\text{density in a storm}}{\text{density in a calm}} \\
+# &= \sqrt{\zeta}\, e^{(1-\zeta)\,\varepsilon^2/2}.
+# \end{aligned}
 # $$
 
 
@@ -123,12 +133,15 @@ for shock in range(5):
 # %% [markdown]
 # A shock of zero favours calm by three to one. A shock of four favours a storm by about 400 to one.
 #
-# The **Hamilton filter** carries such evidence through time. Let $f_t$ be the probability of a storm, given the data up to quarter $t$. Each quarter it *predicts* with the chain, then *updates* by multiplying the odds by the evidence:
+# **Bayes' rule** says how to use evidence: multiply your odds by it. Suppose that you gave a storm a probability of 0.2, or odds of 1 to 4. A shock of two has evidence of about 2, so the odds become 2 to 4, and the probability 1/3.
+#
+# The **Hamilton filter** applies that rule quarter after quarter. Let $f_t$ be the probability of a storm, given the data up to quarter $t$. First we *predict* it, as $\hat f_t$: either a storm goes on or a calm ends. Then we see the shock, and *update* the odds:
 #
 # $$
 # \begin{aligned}
-# \hat f_t &= p_{\text{storm}}\, f_{t-1} + (1 - p_{\text{calm}})(1 - f_{t-1}) \\
-# \frac{f_t}{1 - f_t} &= \frac{\hat f_t}{1 - \hat f_t} \times \text{evidence}_t
+# \hat f_t = {} & p_{\text{storm}}\, f_{t-1} \\
+# & + (1 - p_{\text{calm}})(1 - f_{t-1}) \\
+# \frac{f_t}{1 - f_t} = {} & \frac{\hat f_t}{1 - \hat f_t} \times \text{evidence}_t
 # \end{aligned}
 # $$
 
@@ -143,14 +156,16 @@ def hamilton_filter(evidences, stay):
 
 
 # %% [markdown]
-# Try it on an invented economy, where we know the true regimes. **Predict first.** Which does the filter find more easily, a short violent storm or a long mild one?
+# Try it on an invented economy, where we know the true regimes.
+#
+# **Predict first.** Which does the filter find more easily, a short violent storm or a long mild one?
 
 
 # %% tags=["hide-input"]
 @explore(
     2,
     alt="Simulated shocks with the true storms shaded, and the filter's probability of a storm.",
-    source="Simulated data. A calm quarter is followed by another with probability 0.95.",
+    source="Simulated shocks. Every spell is given its average length, rounded: for a calm that is 20 quarters, as the chance of staying is 0.95.",
 )
 def regime_explorer(
     left,
@@ -166,7 +181,8 @@ def regime_explorer(
     size=Slider("Size of shocks in a storm", 1, 6, 0.5, 3, [1, 1.5, 2, 6]),
 ):
     rng, stay = np.random.default_rng(0), (0.95, persistence)
-    regimes = simulate_regimes(stay, 120, rng)
+    length = 1 / (1 - persistence)
+    regimes = np.resize([0] * 20 + [1] * round(length), 120)
     shocks = rng.standard_normal(120) * np.where(regimes, size, 1)
     storm = hamilton_filter(evidence(shocks, size**-2), stay)[1:]
     for ax in (left, right):
@@ -184,7 +200,7 @@ def regime_explorer(
     left.set(
         title="What we see",
         xlabel="Quarter",
-        ylabel="Shock, calm standard deviations",
+        ylabel="Shock, in calm units",
         ylim=(-12, 12),
     )
     right.plot(storm, color=draw.RED, linewidth=1.2)
@@ -194,7 +210,6 @@ def regime_explorer(
         ylabel="Probability of a storm",
         ylim=(0, 1.02),
     )
-    length = 1 / (1 - persistence)
     return (
         f"Storms last {length:.1f} quarters on average. The filter spots "
         f"{(storm[regimes == 1] > 0.5).sum()} of the {regimes.sum()} stormy quarters."
@@ -206,7 +221,9 @@ def regime_explorer(
 #
 # ### Hindsight
 #
-# The filter never looks ahead, but a historian may. To use all the data, draw the last quarter's regime from its filtered probability, then walk backwards. Each earlier quarter is drawn from its own filtered probability, tilted towards the regime that follows it.
+# The filter never looks ahead, but a historian may. To use all the data, draw the last quarter's regime at random, with its filtered probability. Then walk backwards, treating the regime just drawn as one more piece of evidence.
+#
+# If quarter $t+1$ came out stormy, then either a storm went on or a calm ended. So the odds of a storm in quarter $t$ are $f_t\, p_{\text{storm}}$ to $(1 - f_t)(1 - p_{\text{calm}})$. If it came out calm, we use the chances of moving to a calm instead.
 
 
 # %%
@@ -241,42 +258,64 @@ with figure(
     ax.set(title="Brazil's storm", ylabel="Probability of a storm", **YEARS)
 
 # %% [markdown]
-# Both find the crisis. Only hindsight suspects 2008Q3, which looked ordinary at the time.
+# Both find the crisis. Only hindsight suspects 2008Q3, which looked ordinary at the time. (The high start in 1999 is only our opening guess of one half.)
 #
 # ## Step 3: a prior, as extra rows of data
 #
-# Now for the VAR. We write it with one lag, with changes on the left, and with consumption ordered first:
+# Now for the VAR. We write it with one lag and with changes on the left. Consumption is ordered first, so its change enters GDP's equation, and not the reverse:
 #
 # $$
 # \begin{aligned}
-# \Delta c_t &= \beta_{1} c_{t-1} + \beta_{2}\, y_{t-1} + \beta_{3} + \sigma_c\, \varepsilon_{c,t} \\
-# \Delta y_t &= \beta_{4} c_{t-1} + \beta_{5}\, y_{t-1} + \beta_{6} + m\, \Delta c_t + \sigma_y\, \varepsilon_{y,t}
+# \Delta c_t = {} & \beta_{1} c_{t-1} + \beta_{2}\, y_{t-1} + \beta_{3} + \sigma_c\, \varepsilon^c_t \\
+# \Delta y_t = {} & \beta_{4} c_{t-1} + \beta_{5}\, y_{t-1} + \beta_{6} \\
+# & + m\, \Delta c_t + \sigma_y\, \varepsilon^y_t
 # \end{aligned}
 # $$
 #
 # Each $\sigma$ is the size of a calm shock, and the impact multiplier is $m$ times the Y/G ratio. If every $\beta$ is zero, each variable is a **random walk**: its best forecast is where it stands today.
 #
-# Fifty-five quarters are few for this, and regimes will add more parameters. The **Bayesian** remedy is to state what we believed before seeing the data, the **prior**. The data then turn it into the **posterior**, a probability distribution over the parameters.
+# Fifty-five quarters are few for this, and regimes will add more parameters. The **Bayesian** remedy is to treat the parameters as we treated the regime: start from a belief, and update it with the evidence.
 #
-# For a regression there is a neat way to do so. Write each belief as an invented row of data, a **dummy observation**, and run least squares on real and invented rows together. Larger numbers in a row make it a firmer belief.
+# The belief before seeing the data is the **prior**, a probability distribution over the parameters. Bayes' rule reweights each possible value by how likely it makes the data. The result is the **posterior**.
+#
+# For a regression there is a short cut. Write each belief as an invented row of data, a **dummy observation**, and run least squares on real and invented rows together.
+#
+# Try it on the puzzle. To say "I believe that the slope is zero", invent a quarter in which consumption moved and GDP did not. The larger the invented move, the firmer the belief.
 
 # %%
-columns = ["c(-1)", "y(-1)", "constant", "change in c", "change in y"]
+x, y = (growth - growth.mean()).to_numpy().T
+for move in (0, 0.1, 0.3):
+    more_x, more_y = np.append(x, move), np.append(y, 0)
+    pulled = RATIO * (more_x @ more_y) / (more_x @ more_x)
+    print(f"Move of {move:3.0%}: multiplier {pulled:.2f}")
+
+# %% [markdown]
+# The answer is a compromise between the data's 0.76 and the prior's zero.
+#
+# The paper's prior, due to Sims and Zha, is eight such rows. They have the same five columns as our 55 real rows: GDP's four regressors, and then its change.
+
+# %%
+columns = ["c(-1)", "y(-1)", "const.", "change in c", "change in y"]
 rows = np.column_stack([z[:-1], np.ones(len(growth)), growth])
-# A typical surprise in each variable: the residual from its own lag.
-misfits = [np.polyfit(z[k][:-1], z[k][1:], 1, full=True)[1][0] for k in z]
-typical = np.sqrt(np.array(misfits) / len(rows))
-c0, y0 = z.iloc[0]
+
+
+def typical_surprise(series):
+    """The size of the residuals from a regression on one lag."""
+    before, after = series[:-1], series[1:]
+    return np.std(after - np.polyval(np.polyfit(before, after, 1), before))
+
+
+# %%
+typical = [typical_surprise(series) for series in z.to_numpy().T]
+c0, y0 = z.iloc[0]  # the starting levels
 
 near_zero = np.diag([*typical, 10, *typical])
 stay_put = [[c0, 0, 0, 0, 0], [0, y0, 0, 0, 0], [c0, y0, 1, 0, 0]]
 dummies = np.vstack([near_zero, stay_put])
-pd.DataFrame(dummies, range(1, 9), columns).round(3)
+pd.DataFrame(dummies, range(1, 9), columns).round(3).map("{:.3g}".format)
 
 # %% [markdown]
-# This is the prior of Sims and Zha, with the paper's settings. Read the last column as the outcome and the others as regressors.
-#
-# The first four rows each say "this regressor moved, and GDP did not", which pulls one coefficient towards zero. The fifth says how large a shock to expect.
+# The first four rows each say "this regressor moved, and GDP did not", which pulls one coefficient towards zero. The third, with its 10, pulls hard on the constant. The fifth says how large a shock to expect.
 #
 # The last three say "a variable stood at its starting level, and nothing changed". They pull towards a random walk. Let us see how hard, in the GDP equation.
 
@@ -292,7 +331,7 @@ slopes = pd.DataFrame({k: regress(v) for k, v in tables.items()}, columns[:-1])
 slopes.round(3)
 
 # %% [markdown]
-# The lags are all but erased. The last three rows hold numbers above 4.6, while the real log levels stray only about 0.15 from their means. Three invented rows outvote 55 real ones.
+# The lags are all but erased. The last three rows hold numbers above 4.6, while the real log levels stray only about 0.15 from their means. In least squares large numbers speak loudest, so these few invented rows outvote 55 real ones.
 #
 # The slope $m$ halves too, and the impact multiplier with it, from 1.5 to 0.8. A shock is whatever the lags fail to predict, so changing the lags changes the shocks.
 #
@@ -337,16 +376,16 @@ def prior_explorer(
         title="Cumulative multiplier",
         xlabel="Quarters after the shock",
         ylabel="Reais per real",
-        ylim=(-0.5, 4.5),
+        ylim=(-0.5, 7),
     )
     first, last = path["estimate"].iloc[[0, -1]]
     return f"The multiplier is {first:.2f} on impact and {last:.2f} after five years."
 
 
 # %% [markdown]
-# Under the paper's prior a shock is permanent and the multiplier is flat. Loosen it, and the five-year multiplier more than triples.
+# Under the paper's prior a shock is permanent and the multiplier is flat. Give the last three rows no weight, and the five-year multiplier more than triples, while the impact one hardly moves. Drop the third row as well, and the data almost have their way: 1.5 on impact, and above 6 after five years.
 #
-# Which is right? Fifty-five trending quarters say little about the long run, and that is why the prior is there. But remember, when you meet the paper's flat figures, where the flatness comes from.
+# Which is right? Fourteen years can hardly tell whether one series drives the other or the two merely grow together, and that is why the prior is there. But remember, when you meet the paper's flat figures, where the flatness comes from.
 #
 # ## Step 4: the Gibbs sampler
 #
@@ -354,14 +393,16 @@ def prior_explorer(
 #
 # The **Gibbs sampler** goes round the circle, drawing each unknown at random given the latest values of the others. One round is a **sweep**. After enough sweeps, the values it visits are draws from the posterior.
 #
+# Each sweep has four parts, and the first three share a pattern: make the obvious estimate, then add noise to reflect our doubt about it. Bayes' rule dictates the distribution of that noise, and we take it on trust.
+#
 # **First, the equations.** Multiply each stormy row by $\sqrt{\zeta}$, which shrinks it to calm size. That is how a storm loses votes.
 #
-# Then add the dummy rows and run least squares. Draw $\sigma$ around its estimate, and the coefficients around theirs, with the usual covariance $\sigma^2 (X'X)^{-1}$.
+# Then add the dummy rows and run least squares. Draw $\sigma$ around its estimate, by way of a chi-squared distribution. Draw the coefficients from a normal distribution around theirs, with the usual covariance $\sigma^2 (X'X)^{-1}$.
 
 
 # %%
 def draw_equation(outcome, weights, rng):
-    """Explain one column by the columns before it."""
+    """Regress a column on those before it. Return coefficients and shocks."""
     last = columns.index(outcome)
     table = np.vstack([rows * weights[:, None], dummies])[:, : last + 1]
     X, best = table[:, :-1], regress(table)
@@ -373,9 +414,9 @@ def draw_equation(outcome, weights, rng):
 
 
 # %% [markdown]
-# **Second, the precisions.** Each $\zeta$ is about the number of stormy quarters over their sum of squared shocks. We draw it from a gamma distribution around that value. The paper's prior adds two imaginary quarters with shocks of size 1.
+# **Second, the precisions.** Each equation has its own $\zeta$. Being one over a variance, it is about the number of stormy quarters over their sum of squared shocks. We draw it from a gamma distribution, which gives only positive numbers. The paper's prior adds two imaginary quarters with shocks of size 1.
 #
-# **Third, the chances of staying.** Each is about the share of times the regime was followed by itself. We draw it from a beta distribution. The prior adds 5.67 imaginary stays and one exit, a guess of 0.85. That guess is ours, since the paper gives none.
+# **Third, the chances of staying.** Each is about the share of times the regime was followed by itself. We draw it from a beta distribution, which gives numbers between 0 and 1. The prior adds 5.67 imaginary stays and one exit, which amounts to a guess of 0.85. That guess is ours, since the paper gives none.
 
 
 # %%
@@ -397,7 +438,7 @@ def draw_stay(path, rng):
 
 # %%
 def sweep(path, precisions, rng):
-    stormy = path[1:] == 1
+    stormy = path[1:] == 1  # the first quarter serves only as a lag
     weights = np.where(stormy, np.sqrt(precisions)[:, None], 1)
     _, shocks_c = draw_equation("change in c", weights[0], rng)
     beta, shocks_y = draw_equation("change in y", weights[1], rng)
@@ -462,7 +503,7 @@ print(f"Median {median:.2f}, 68% band {low:.2f} to {high:.2f}")
 #
 # ## The same from the library
 #
-# `fl.SwitchingSVAR` has the same posterior as its target. It runs many **chains**, separate runs of the sampler, side by side. It also adds long jumps that help each chain get around, and numbers the regimes from 1, calmest first.
+# `fl.SwitchingSVAR` has the same posterior as its target. It runs many **chains** side by side. Here that word means a separate run of the sampler, not a sequence of regimes. The library also adds long jumps that help each chain get around, and numbers the regimes from 1, calmest first.
 
 # %%
 fit = fl.SwitchingSVAR(z, lags=1, regimes=2).fit(draws=10_000, seed=0)
@@ -470,7 +511,7 @@ table = fit.multipliers("c", "y", RATIO)
 
 assert abs(table.loc["impact", "estimate"] - median) < 0.05
 assert abs(fit.regime_probabilities[2] - storms).mean() < 0.05
-table.round(2)
+table.loc[["impact", "cumulative"]].drop(columns="horizon").T.round(2)
 
 # %% tags=["hide-input"]
 constant = fl.SwitchingSVAR(z, lags=1, regimes=1).fit(draws=10_000, seed=0)
@@ -512,30 +553,36 @@ with figure(
     )
 
 # %% [markdown]
-# We gave the model no dates, and it found the crisis. Listening less to those quarters lowers the multiplier from 0.8 to 0.5, between our two opening answers. The column `above_one` says that it exceeds 1 in about a fifth of the draws.
+# We gave the model no dates, and it found the crisis. Listening less to those quarters lowers the multiplier from 0.8 to 0.5, between our two opening answers. The row `above_one` says that it exceeds 1 in about a fifth of the draws.
 #
 # ### Are two regimes better than one?
 #
-# More regimes always fit better, so fit cannot decide. The **marginal density** asks instead how probable the data were under each model *before* it was fitted, averaging over the prior. A flexible model spreads its bets, and pays for any flexibility it does not need.
+# More regimes always fit better, so fit cannot decide. The **marginal density** asks instead how probable the data were under each model *before* it was fitted, averaging over the prior. A flexible model spreads its bets over many possible data sets, so it has less to put on the one that occurred.
+#
+# The ratio of two marginal densities is evidence in the sense of step 2, now for one model against another. It is usually given as a difference of logs.
 
 # %%
 gain = fit.log_marginal_density - constant.log_marginal_density
 print(f"Gain in log marginal density: {gain:.1f}")
-print(f"The data are {np.exp(gain):.0f} times as probable with two regimes.")
+print(f"Evidence for two regimes: {np.exp(gain):.0f} to 1")
 
 # %% [markdown]
 # The paper, following Kass and Raftery, calls a gain above 3 significant and one above 5 strongly so. With only two variables we fall a little short.
 #
 # ## What can go wrong
 #
-# **The chains may not have mixed.** Each sweep starts from the last, so a short chain sees only a corner of the posterior. Two numbers keep watch.
+# **The chains may not have mixed.** Each sweep starts from the last, so a short chain sees only a corner of the posterior. Chains that have all roamed over the whole of it are said to have *mixed*. Two numbers keep watch.
 #
 # **R-hat** compares the spread of all the chains together with the spread within each, and should be close to 1. The **effective sample size** is how many independent draws yours are worth. The library gives a `ConvergenceWarning` if R-hat passes 1.1 or that size falls below 100.
 
 # %%
-fit.diagnostics.sort_values("ess").head(3).round({"r_hat": 2, "ess": 0})
+checks = fit.diagnostics  # a row for each parameter
+print(f"Largest R-hat: {checks['r_hat'].max():.2f}")
+print(f"Smallest effective size: {checks['ess'].min():.0f}")
 
 # %% [markdown]
+# Our fit passes both checks.
+#
 # **A regime is a statistical label.** It means "large shocks", not "recession". Its dates say nothing about its cause.
 #
 # **Regimes do not cure reverse causality.** We still assumed that the government cannot react within the quarter.
@@ -545,7 +592,7 @@ fit.diagnostics.sort_values("ess").head(3).round({"r_hat": 2, "ess": 0})
 # ## Summary
 #
 # - A Markov chain describes regimes that persist. The Hamilton filter detects them.
-# - A prior can be written as extra rows of data. Check how many real rows they outvote.
+# - Bayes' rule turns a prior into a posterior. A prior can be written as extra rows of data. Check how many real rows they outvote.
 # - The Gibbs sampler draws each unknown given the rest, and so draws from the posterior.
 # - When variances switch, turbulent quarters get less weight.
 
@@ -573,6 +620,10 @@ assert min(c0, y0) > 4.6 and (abs(z.std() - 0.15) < 0.04).all()
 tight, loose = (with_prior(weight, 0.1)[1]["estimate"] for weight in (1, 0))
 assert abs(tight[0] - loose[0]) < 0.1 and abs(tight[20] - tight[0]) < 0.1
 assert loose[20] > 3 * tight[20]
+unchecked = with_prior(0, 1e6)[1]
+assert abs(unchecked["estimate"][0] - 1.5) < 0.05
+assert unchecked["estimate"][20] > 6 and unchecked["upper"].max() < 7
+assert round(evidence(2, 1 / 9)) == 2 and 0 < pulled < 0.76 / 4
 one_regime = constant.multipliers("c", "y", RATIO).loc["impact", "estimate"]
 assert (
     abs(one_regime - 0.8) < 0.05
@@ -583,6 +634,7 @@ assert str(fit.regime_probabilities[2].idxmax()) in ("2008Q4", "2009Q1")
 settled = pd.DataFrame(visited[20:61], columns=growth.index).mean()
 assert np.mean(visited[1:11]) > 0.4 and settled.mean() < 0.2
 assert settled["2008Q4"] > 0.9
+assert checks["r_hat"].max() < 1.1 and checks["ess"].min() > 100
 assert np.isclose(fl.SimsZhaPrior().duration - 1, 17 / 3)
 
 # %% [markdown]

@@ -9,8 +9,8 @@
 # %% [markdown]
 # # 5.2 Consumption, investment or taxes?
 #
-# A finance minister has one real to spare. Should it pay a teacher, pave a road
-# or cut a tax?
+# A finance minister has one Brazilian real to spare. Should it pay a teacher,
+# pave a road or cut a tax?
 #
 # Pave the road, say Castelo-Branco, Lima and de Paula. For Brazil in 1999-2012
 # they find multipliers of about 1.5 for government investment and 0.65 for
@@ -50,15 +50,16 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # not public. So **nothing here is an estimate from their data**. We ask whether
 # their findings survive on the nearest series that anyone can get.
 #
-# | Sample | $c$ and $y$ | $\tau$ | $i$ |
-# |---|---|---|---|
-# | Brazil 1999-2012 | IBGE, as in the paper | Central government only: net revenue less social benefits | None |
-# | Brazil 2008-2019 | The same | The same | Central government only, reported from 2008 |
-# | US 1960-2019 | National accounts | All governments | All governments |
+# | Sample | $\tau$ | $i$ |
+# |---|---|---|
+# | Brazil 1999-2012 | Central government only: net revenue less social benefits | None |
+# | Brazil 2008-2019 | The same | Central government only, reported from 2008 |
+# | US 1960-2019 | All governments | All governments |
 #
-# The Brazilian Treasury's files do not come with the book, so for those two
-# samples we show **saved estimates**. The US data are bundled, and we start
-# there.
+# In each sample, $c$ and $y$ come from the national accounts, as in the paper.
+# The Brazilian Treasury's files do not come with the book, so for the two
+# Brazilian samples we show **saved estimates**. The US data are bundled, and we
+# start there.
 
 # %%
 us = paper.us_data("1960", "2019")
@@ -97,25 +98,26 @@ with figure(
 #
 # $$
 # \begin{aligned}
-# c &= \text{shock}_c \\
-# i &= b\,c + \text{shock}_i \\
-# \tau &= \alpha\, y + \text{shock}_\tau \\
-# y &= m_c\, c + m_i\, i + m_\tau\, \tau + \text{shock}_y
+# c &= \sigma_c\, \varepsilon^c \\
+# i &= b\,c + \sigma_i\, \varepsilon^i \\
+# \tau &= \alpha\, y + \sigma_\tau\, \varepsilon^\tau \\
+# y &= m_c\, c + m_i\, i + m_\tau\, \tau + \sigma_y\, \varepsilon^y
 # \end{aligned}
 # $$
 #
 # Consumption is fixed in advance by the budget. Investment may adjust to it.
 # Taxes and output move *each other*, as in [chapter 2](ch2_build.ipynb), where
-# we brought the revenue elasticity $\alpha$ from outside.
+# we brought $\alpha$ from outside. It is the revenue elasticity: the per cent
+# by which taxes rise when output rises by 1%.
 #
 # This model estimates it instead. Spending is missing from the tax equation, so
 # if taxes rise after a spending shock, it can only be because output did. The
 # ratio of the two rises is $\alpha$.
 #
 # We hand the library a table with a column for each equation, and a 1 for each
-# variable in it. That makes nine unknowns, while four residuals have ten
-# variances and covariances. With more facts than unknowns, the model is
-# **over-identified**.
+# variable in it. The nine 1s are our unknowns: five slopes and four $\sigma$s.
+# Four residuals have ten variances and covariances. With more facts than
+# unknowns, the model is **over-identified**.
 
 # %%
 paper.EQUATION_58.astype(int).rename_axis(columns="Equation:")
@@ -144,18 +146,19 @@ with figure(
 # the long calm that began in the mid-1980s, and the recessions that broke it.
 # But 2013 was no recession: there it was net taxes that leapt about.
 #
-# Here are the impact multipliers, in dollars per dollar.
+# Here are the impact multipliers in dollars per dollar, with their 68% bands
+# and the shares of draws above one and below zero.
 
 # %%
 impact = pd.DataFrame(
     {k: fit.multipliers(k, "y", ratios[k]).loc["impact"] for k in "cit"}
 ).T
-impact.drop(columns="horizon").round(2)
+impact.drop(columns="horizon").T.rename_axis(columns="Shock to").round(2)
 
 # %% [markdown]
-# Investment comes first, as in the paper, and exceeds one in about nine draws
-# out of ten. But look at the last row: a tax *rise* seems to raise output. We
-# shall see why.
+# Investment's is the largest, as in the paper, and exceeds one in about nine
+# draws out of ten. But look at the last column: a tax *rise* seems to raise
+# output. We shall see why.
 #
 # ### Letting coefficients switch
 #
@@ -163,13 +166,17 @@ impact.drop(columns="horizon").round(2)
 # coefficients of chosen equations switch, and names its models accordingly.
 #
 # - **Var+2** and **Var+3**: variances switch, between two or three regimes.
+#   ("Var" is short for variance here. Our US fit is Var+2.)
 # - **C+T+Var+2**: so do the coefficients of the consumption and tax equations.
 #   Likewise I stands for investment's equation, and Y for output's.
 #
-# Its favourite is C+T+Var+2, which gives nearly the same multipliers in calm and
-# crisis. Could it have found otherwise? Solve the four equations with invented
-# coefficients, whose tax effect is small like the paper's, and let only $\alpha$
-# change.
+# Its favourite is C+T+Var+2, which gives nearly the same multipliers in calm
+# and crisis. Could it have found otherwise?
+#
+# The consumption equation has no slope within the quarter, so the only slope
+# that can switch on impact is $\alpha$. Let us solve the four equations for two
+# values of it. The other slopes are invented, with a small tax effect like the
+# paper's.
 
 
 # %%
@@ -222,9 +229,9 @@ print(f"P(larger in a storm) = {(storm > calm).mean():.2f}")
 #
 # ### Which model?
 #
-# Table 1 compares fourteen models by their log marginal density. We saved a run
-# of each at the paper's 40,000 draws, leaving blanks where a model needs
-# investment and the sample has none.
+# The paper's Table 1 compares fourteen models by their log marginal density. We
+# saved a run of each at the paper's 40,000 draws, leaving blanks where a model
+# needs investment and the sample has none.
 #
 # Densities of different data cannot be compared, so we look at each model's
 # *gain* over no switching. A star marks the best in each column.
@@ -246,17 +253,21 @@ densities = pd.DataFrame(
 gains = (densities - densities.loc["No switching"]).drop("No switching")
 gains = gains.sort_values("Paper", ascending=False).rename_axis(None)
 stars = np.where(gains == gains.max(), "★\u00a0", "")
-stars + (gains.round(1) + 0).map("{:.1f}".format).replace("nan", "")
+shown = stars + (gains.round(1) + 0).map("{:.1f}".format).replace("nan", "")
+shown.rename(index=lambda name: name.replace("+Var", "+\u200bVar"))
 
 # %% [markdown]
 # Switching variances pays in every sample. But our winner is always a model in
 # which *only* variances switch, and on the paper's own years its favourite gains
 # nothing at all.
 #
-# Switching coefficients lose largely because of the prior. When an equation
-# switches, each variable's lags are multiplied by a factor, whose prior standard
-# deviation is 50. A model that spreads its bets so widely pays dearly. Watch our
-# direct test improve when we make that 1.
+# In Brazil, adding switching coefficients to Var+2 always lowers the gain. Part
+# of the reason is the prior. In a switching equation, one regime's slope on
+# each lag is the other's times an unknown factor, and the prior gives that
+# factor a standard deviation of 50.
+#
+# A model that spreads its bets so widely pays dearly. Watch our direct test
+# improve when we make that standard deviation 1.
 
 # %%
 modest = fl.SimsZhaPrior(scale_deviation=1)
@@ -265,26 +276,33 @@ improvement = refit.log_marginal_density - direct.log_marginal_density
 print(f"The log marginal density rises by {improvement:.1f}")
 
 # %% [markdown]
-# That is with two factors, and the paper's favourite has eight. A contest
-# between models is also a contest between their priors.
+# That model has only two such factors, and the paper's favourite has eight. A
+# contest between models is also a contest between their priors.
 #
-# Each density must itself be estimated from the draws. Our gains use a
-# method called bridge sampling, and the paper prints two more. They are three
-# ways to compute *one number*, so they had better agree. Here they are for
-# C+T+Var+2.
+# A marginal density must itself be estimated from the draws. The paper prints
+# the results of three methods, and our gains use the last. How they work does
+# not matter here. They are three ways to compute *one number*, so down each
+# column they had better agree. Here they are for C+T+Var+2.
 
-# %%
-columns = ["waggoner_zha", "mueller", "bridge", "parameters"]
+# %% tags=["hide-input"]
+METHODS = {
+    "waggoner_zha": "Waggoner and Zha's method",
+    "mueller": "Müller's method",
+    "bridge": "Bridge sampling",
+}
+columns = list(METHODS)
 tables_1 = {"Paper": table_1, "Brazil 2008-2019": late.comparison()}
-pd.concat(tables_1).xs("C+T+Var+2", level="model")[columns].round(1)
+both = pd.concat(tables_1).xs("C+T+Var+2", level="model")
+both[columns].rename(columns=METHODS).T.round(1)
 
 # %% [markdown]
 # Ours do. The paper's differ by 11, when a gap of 3 is meant to settle a
-# contest. By the last two, its favourite leads the simple Var+2 by only 3 or 4.
+# contest. By the last two methods, its favourite leads the simple Var+2 by only
+# 3 or 4.
 #
-# The parameter counts match for all fourteen models. The priors may not: we
-# follow the paper's text, while its program, Dynare, defaults to another prior
-# for switching coefficients.
+# Each of our fourteen models has as many parameters as the paper's, so the
+# structures match. The priors may not: we follow the paper's text, while its
+# program, Dynare, defaults to another prior for switching coefficients.
 #
 # ### Was the crisis a regime of its own?
 #
@@ -373,7 +391,7 @@ with figure(
 # Averaging over regimes, here is the chance that investment's multiplier is
 # above one.
 
-# %%
+# %% tags=["hide-input"]
 above_one = {
     sample: {m: s.impact(m).loc["i", "above_one"] for m in paper.FEATURED}
     for sample, s in studies.items()
@@ -394,11 +412,11 @@ pd.DataFrame(above_one).round(2)
 #
 # ### Does switching narrow the bands?
 #
-# Divide the width of each band under Var+3 by its width with no switching.
-# Below 1 means narrower.
+# Divide the width of each impact multiplier's band under Var+3 by its width
+# with no switching. Below 1 means narrower.
 
 
-# %%
+# %% tags=["hide-input"]
 def narrowing(impact_of):
     with_regimes, without = (
         impact_of(name).eval("upper - lower")
@@ -410,7 +428,8 @@ def narrowing(impact_of):
 printed = tables.set_index(["model", "shock"]).sort_index()
 widths = {"Paper": narrowing(lambda name: printed.loc[name])}
 widths |= {name: narrowing(s.impact) for name, s in studies.items()}
-pd.DataFrame(widths).T.map("{:.2f}".format).replace("nan", "")
+shown = pd.DataFrame(widths).T.rename_axis(columns="Shock to")
+shown.map("{:.2f}".format).replace("nan", "")
 
 # %% [markdown]
 # **In the US, yes. In Brazil, only sometimes.** Even in the paper's own Table 4,
@@ -449,8 +468,8 @@ with figure(
 # only if $\alpha$ were about 3 or more.
 #
 # And $\alpha$ is poorly measured, because it is learned from the movements in
-# output that spending causes. The variance decomposition shows how few those are
-# in Brazil.
+# output that spending causes. The variance decomposition, the share of GDP's
+# surprises due to each shock, shows how small those movements are in Brazil.
 
 # %% tags=["hide-input"]
 shares = published("chapter5_shares").set_index("model")
@@ -494,7 +513,18 @@ cells = as_table(paper.rows()).dropna(subset="agrees")
 cells.loc[cells["cell"].str.endswith("parameters"), "table"] += ", parameters"
 cells["table"] = cells["table"].replace("Section 5.2", "Sizes of shocks")
 tally = cells.groupby("table")["agrees"].agg(compared="size", agree="sum")
-tally.rename_axis(None)
+SUBJECTS = {
+    "Number of parameters (Table 1)": ["Table 1, parameters"],
+    "Gains over no switching (Table 1)": ["Table 1"],
+    "Sizes of shocks": ["Sizes of shocks"],
+    "Dates of regimes (Figures 1, 2)": ["Figure 1", "Figure 2"],
+    "Shares of variance (Figures 3, 7)": ["Figure 3", "Figure 7"],
+    "Impact multipliers (Tables 2-4)": ["Table 2", "Table 3", "Table 4"],
+    "Later effects (Figures 4, 5, 8)": ["Figure 4", "Figure 5", "Figure 8"],
+    "Widths of bands (Figures 6, 9)": ["Figure 6", "Figure 9"],
+}
+by_subject = pd.DataFrame({k: tally.loc[v].sum() for k, v in SUBJECTS.items()})
+by_subject.T
 
 # %% [markdown]
 # About half agree. The models' structure and the dates of the regimes carry over
@@ -510,14 +540,14 @@ investment = {"Saved": late.impact("Var+2").loc["i"]}
 try:
     official = paper.sample_data("brazil_2008")
 except fl.MissingDataError:
-    print("No official files here, so only the saved estimate is shown.")
+    print("No official files: saved estimate only.")
 else:
     fresh = paper.model("Var+2", official).fit(draws=6000, seed=0)
     path = fresh.multiplier_path(
         "impact", "i", "y", paper.ratios(official)["i"]
     )
     investment["From your files"] = path.loc[0]
-pd.DataFrame(investment).T.round(2)
+pd.DataFrame(investment).round(2)
 
 # %% [markdown]
 # ## Explore
@@ -550,16 +580,19 @@ def model_explorer(
     study, colour = studies[sample], COLOURS[shock]
     if shock not in study.variables:
         raise fl.InputError("The Treasury reports investment only from 2008.")
+    money, unit = ("Dollars", "dollar") if "US" in sample else ("Reais", "real")
     path = study.multiplier(name, shock)
     present = study.multiplier(name, shock, paper.DISCOUNT)["estimate"]
     response = 100 * study.response(name, shock)
-    reach = np.ceil(response.abs().max(axis=None))
+    reach = np.ceil(4 * response.abs().max(axis=None)) / 4
     draw.plot_band(left, response, color=colour)
     left.set(title="GDP after a typical shock", ylabel="Per cent")
     left.set_ylim(-reach, reach)
     draw.plot_band(right, path, color=colour, label="Cumulative")
     right.plot(present, ":", color=draw.INK, label="Present value")
-    right.set(title="Multiplier", ylabel="GDP per unit", ylim=LIMITS[shock])
+    right.set(
+        title="Multiplier", ylabel=f"{money} per {unit}", ylim=LIMITS[shock]
+    )
     for ax in (left, right):
         draw.zero_line(ax)
         ax.set_xlabel("Quarters after the shock")
@@ -661,13 +694,15 @@ def shock_explorer(
         effects.append(path.loc[0, "estimate"])
     draw.zero_line(ax)
     ax.set(title="GDP", xlabel="Quarters after the shock", ylabel="Per cent")
-    ax.set_ylim((-0.1, 0.7) if size >= 0 else (-0.7, 0.1))
+    top = 0.8 if shock == "t" and not size else 0.6
+    ax.set_ylim((-0.1, top) if size >= 0 else (-top, 0.1))
     return "On impact: {:+.2f}% if calm, {:+.2f}% if volatile.".format(*effects)
 
 
 # %% [markdown]
 # It seems to, until you give both regimes the same shock. Then the lines
-# coincide. A bigger response is not a bigger multiplier.
+# coincide, as they must when only variances switch. A bigger response is not a
+# bigger multiplier.
 #
 # ### The discount rate
 #
@@ -716,19 +751,19 @@ def discount_explorer(
         draw.plot_band(ax, path, color=COLOURS[shock], label="Present value")
         ax.plot(plain, ":", color=draw.INK, label="Not discounted")
         ax.set(xlabel="Quarters after the shock", ylabel="Dollars per dollar")
-        ax.set_ylim(-2, 3.5)
+        ax.set_ylim((-0.5, 3.2) if shock == "i" else (-1.6, 1.6))
         moves.append(path["estimate"].iloc[-1] - plain.iloc[-1])
     left.set_title("The paper's prior")
     right.set_title("A weak prior")
     return (
-        "Discounting moves the five-year multiplier by {:+.2f} under the "
-        "paper's prior, and by {:+.2f} under the weak one.".format(*moves)
+        "Discounting moves the five-year multiplier by {:+z.2f} under the "
+        "paper's prior, and by {:+z.2f} under the weak one.".format(*moves)
     )
 
 
 # %% [markdown]
-# Not under the paper's prior. Discounting shifts weight from late quarters to
-# early ones, and that prior makes them all alike. So the paper's impact,
+# Only under the weak prior. Discounting shifts weight from late quarters to
+# early ones, and the paper's prior makes them all alike. So the paper's impact,
 # cumulative and present-value multipliers come close to one finding, told three
 # times.
 #
@@ -741,8 +776,9 @@ def discount_explorer(
 # have an R-hat above 1.1. Each lets two or three equations switch on a short
 # Brazilian sample. We use them only in Table 1.
 #
-# **No evidence of a change is not evidence of none.** A three-quarter crisis
-# cannot pay for a set of coefficients of its own, whether or not they changed.
+# **No evidence of a change is not evidence of none.** A crisis of three
+# quarters is too short to reveal new coefficients, so the marginal density
+# tends to prefer the simpler model whether or not they changed.
 #
 # ## Summary
 #
@@ -773,21 +809,24 @@ assert abs(high - low - 3) < 0.4 and abs((storm > calm).mean() - 0.75) < 0.06
 
 assert set(gains[list(studies)].idxmax()) == {"Var+2", "Var+3"}
 assert (gains.loc[["Var+2", "Var+3"], list(studies)] > 5).all(axis=None)
+two_regimes = gains.drop("Var+3")[["Brazil 1999-2012", "Brazil 2008-2019"]]
+assert (two_regimes.idxmax() == "Var+2").all()
 assert gains["Paper"].idxmax() == "C+T+Var+2" and len(table_1) == 14
 assert abs(gains.loc["C+T+Var+2", "Brazil 1999-2012"]) < 0.1
-favourite = table_1.loc["C+T+Var+2", columns[:3]]
+favourite = table_1.loc["C+T+Var+2", columns]
 assert round(np.ptp(favourite)) == 11
-assert (favourite - table_1.loc["Var+2"])[columns[1:3]].round().tolist() == [
+assert (favourite - table_1.loc["Var+2"])[columns[1:]].round().tolist() == [
     4,
     3,
 ]
 every_fit = pd.concat({name: s.comparison() for name, s in studies.items()})
-assert np.ptp(every_fit[columns[:3]].to_numpy(), axis=1).max() < 0.3
+assert np.ptp(every_fit[columns].to_numpy(), axis=1).max() < 0.3
 unmixed = every_fit.index[every_fit["r_hat"] > 1.1]
 assert (len(unmixed), len(every_fit)) == (3, 37)
 assert all("Brazil" in s and m.count("+") > 2 for s, m in unmixed)
 assert not set(unmixed.get_level_values(1)) & set(paper.FEATURED)
 assert round(improvement) == 2 and fl.SimsZhaPrior().scale_deviation == 50
+assert by_subject.sum(axis=1).equals(tally.sum())
 assert tally.loc["Table 1, parameters"].tolist() == [14, 14]
 assert abs(tally["agree"].sum() / tally["compared"].sum() - 0.5) < 0.05
 assert tally.loc[["Figure 1", "Figure 2"], "agree"].sum() == 6

@@ -53,9 +53,13 @@ def _share_of_noise() -> float:
 
 ANSWERS = {
     "5.1": Answer(_stormy_share, 0.02, "Divide a storm's length by that of a storm plus a calm."),
-    "5.2": Answer(_forgetful_filter, 0.01, "The filter's first number belongs to 1999Q1."),
+    "5.2": Answer(
+        _forgetful_filter, 0.01, "Refilter with (0.8, 0.2). The first number is for 1999Q1."
+    ),
     "5.3": Answer(_gain_before_the_crisis, 0.25, "Take two regimes less one, both on 1999-2007."),
     "5.4": Answer(_pandemic_rise, 0.03, "Take 1999-2021 less 1999-2019, both with no switching."),
-    "5.5": Answer(_investment_wins, 0.05, "Give a share of draws, with each shock's own ratio."),
+    "5.5": Answer(
+        _investment_wins, 0.05, "Give the share of draws with i above c, each with its own ratio."
+    ),
     "5.6": Answer(_share_of_noise, 0.03, "Solve 0.58 = (1 - w) 1.51 for w, a share below 1."),
 }
