@@ -20,6 +20,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from IPython.display import display
 
 from fiscal_lib import teaching as draw
 from fiscal_lib.replication import closing
@@ -38,7 +39,7 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # | [Quantile VAR](ch4_build.ipynb) | Taxes, and it fits the median instead of the mean |
 # | [Switching SVAR](ch5_build.ipynb) | Taxes, a prior, and calm and stormy regimes for the size of shocks |
 #
-# All four get two lags, a straight-line trend, and the 192 quarters from 1960 to 2007, which stop short of the financial crisis. Spending is all government purchases. Net taxes are those purchases less the federal primary deficit, so that the debt identity still holds.
+# All four get two lags, a straight-line trend, and the 192 quarters from 1960 to 2007, which stop short of the financial crisis. Spending is all government purchases. For net taxes we take the part of those purchases that the federal government did not borrow to pay for: purchases less its primary deficit. That keeps chapter 3's debt identity true.
 #
 # The question is the **cumulative multiplier**: all the extra output up to horizon $H$, for each dollar of extra spending up to then. With $y_h$ and $g_h$ the responses to a spending shock,
 #
@@ -152,13 +153,15 @@ print(f"Spread across choices:    {estimates.std(axis=0).mean():.2f}")
 print(f"Half the width of a band: {half_widths.mean(axis=None):.2f}")
 
 # %% [markdown]
-# The two spreads are standard deviations, and half a 68% band is about one standard error, so the three can be compared. The humble choices matter as much as the estimator, and chance matters more than either.
+# The first number is the standard deviation of the three-year multiplier when only the estimator changes, and the second when only the choices do. Half a 68% band is about one standard error, so the third measures chance on the same scale.
+#
+# The humble choices matter as much as the estimator, and chance matters more than either.
 #
 # Which of the 80 is right? US data cannot say, because nobody knows the true US multiplier.
 #
 # ## An economy where we know the answer
 #
-# So we make up an economy. All its variables are gaps from their usual levels, in logs. Spending $g$ and tax policy $f$ drift back to normal after each shock. Spending raises output $y$, and taxes lower it:
+# So we make up an economy. All its variables are gaps from their usual levels, in logs. Spending $g$ and the tax rate $f$ drift back to normal after each shock. Spending raises output $y$, and taxes lower it:
 #
 # $$
 # \begin{aligned}
@@ -168,9 +171,9 @@ print(f"Half the width of a band: {half_widths.mean(axis=None):.2f}")
 # \end{aligned}
 # $$
 #
-# Revenue is $\tau_t = y_t + f_t$, and Y/G is 5. The shocks have standard deviations of 1.5%, 1.5% and 0.7%.
+# Revenue is $\tau_t = y_t + f_t$, and Y/G is 5. Here the shocks are not scaled to variance 1: their standard deviations are 1.5%, 1.5% and 0.7%.
 #
-# Here we can do what no government can: live the same years twice, with the same luck, once with extra spending and once without.
+# Now we can do what no government can: live the same years twice, with the same luck, once with extra spending and once without.
 
 
 # %%
@@ -220,7 +223,9 @@ endless = pd.Series(endless).unstack([0, 1]).loc[list(ECONOMIES)]
 endless.round(2)
 
 # %% [markdown]
-# With endless data the ordinary VAR comes within 0.1 of the truth in four economies, although it ignores the complication in three of them. Keep an eye on the fifth.
+# With endless data the ordinary VAR comes within 0.1 of the truth in four economies, although it ignores the complication in three of them.
+#
+# Keep an eye on the fifth. Its true impact multiplier is four times the linear economy's, because all the work starts at once while only a quarter of the spending is recorded. The VAR misses that entirely.
 #
 # ## The trial
 #
@@ -281,7 +286,7 @@ def trial_explorer(
 
 
 # %% [markdown]
-# One researcher in twenty finds about 0.9 or less, and reports that spending crowds out private activity. Another finds 2.2 or more. Neither has made a mistake.
+# One researcher in twenty finds about 0.9 or less, and reports that spending displaces private activity. Another one in twenty finds 2.2 or more. Neither has made a mistake.
 #
 # Three numbers sum up such a picture.
 #
@@ -373,24 +378,24 @@ def score_explorer(*panels, horizon=Choice("Horizon", HORIZONS, value=12)):
 
 
 # %% [markdown]
-# Only one clearly does. Four lessons stand out at three years.
+# Only the switching SVAR clearly does. (The quantile VAR is fitting only the median so far, and gets its real test in the next section.) Four lessons stand out at three years.
 #
 # **Chance outweighs bias.** Outside the economy with anticipated spending, no bias exceeds 0.15. No typical error is below 0.34.
 #
 # **Allowing for storms pays.** With switching volatility, the switching SVAR cuts Blanchard-Perotti's typical error from 0.53 to 0.34, by giving wild quarters less weight. Where there are no storms it loses little or nothing.
 #
-# **The other refinements have a price.** In the linear economy, the debt VAR's extra coefficients raise the typical error from 0.42 to 0.50, and the median raises it to 0.54. Where debt does feed back, the debt VAR only draws level, though at five years its wider bands cover better.
+# **The other refinements have a price.** In the linear economy, the debt VAR's extra coefficients raise the typical error from 0.42 to 0.50, and fitting the median in place of the mean raises it to 0.54. Where debt does feed back, the debt VAR only draws level, though at five years its wider bands cover better.
 #
 # **The bands promise too much.** They hold the truth in 47% to 65% of histories, not 68%. In the linear economy much of the shortfall could be Monte Carlo error. With state dependence it cannot be: the errors grow, the bands hardly widen, and half of them miss.
 #
-# Here are those scores, with Monte Carlo errors in brackets.
+# Here are those scores for each economy, with Monte Carlo errors in brackets.
 
 # %% tags=["hide-input"]
 three = scores.loc[12].loc[list(ECONOMIES)]
-pd.DataFrame(
+printed = pd.DataFrame(
     {
         title: three[name].map(style.format)
-        + three[f"{name}_se"].map(f"\u00a0({style})".format)
+        + three[f"{name}_se"].map(f" ({style})".format)
         for name, title, style in [
             ("bias", "Bias", "{:z.2f}"),
             ("rmse", "RMSE", "{:.2f}"),
@@ -398,6 +403,8 @@ pd.DataFrame(
         ]
     }
 )
+for name in ECONOMIES:
+    display(printed.loc[name].rename_axis(columns=name))
 
 # %% [markdown]
 # ## Can we see slumps and booms?
@@ -408,7 +415,8 @@ pd.DataFrame(
 uneven = ECONOMIES["State dependence"]
 slump = closing.true_multiplier(uneven, start="slump")
 boom = closing.true_multiplier(uneven, start="boom")
-print(f"Spending in a slump: {slump:.2f}. In a boom: {boom:.2f}.")
+print(f"Multiplier in a slump: {slump:.2f}")
+print(f"Multiplier in a boom:  {boom:.2f}")
 
 # %% [markdown]
 # Chapter 4 looks for such a gap by fitting output's 0.1 and 0.9 quantiles. We did that in each history, both here and in the linear economy, where there is no gap to find.
@@ -443,7 +451,7 @@ with figure(
 #
 # ## The mistake they all share
 #
-# Set the horizon of the scores to "On impact". With anticipated spending, *not one* of the 600 bands holds the truth. The four estimators agree closely, and all are wrong.
+# Go back to the explorer of scores, and set the horizon to "On impact". With anticipated spending, *not one* of the 600 bands holds the truth. The four estimators agree closely, and all are wrong.
 #
 # Each takes the shock to be the part of recorded spending that the past did not predict. If spending is ordered long before it is recorded, output moves first, and the shock gets the wrong date. This is Ramey's (2011) objection, as chapter 4's paper reports it.
 #
@@ -503,7 +511,7 @@ def anticipation_explorer(
 
 
 # %% [markdown]
-# They will not. The early output is real, but the VAR sees too little spending beside it to give spending the credit. The damage is worst in the first two quarters, and slight if only a small share is late.
+# They will not. Most of what the VAR takes for a surprise is the delivery of an old order, whose work began six months before. That early output has already been credited to other shocks. The damage is worst in the first two quarters, and slight if only a small share is late.
 #
 # The cure is information, such as a record of when spending was announced. Exercise C.4 tries it.
 #
@@ -523,6 +531,8 @@ found.to_frame("Mine").round(2)
 # %% [markdown]
 # Each `_se` is a Monte Carlo error, and halving it takes four times the histories. Leave out `workers=1` and they are spread over all your cores. To redo this page's saved runs, use `python -m fiscal_lib replicate --chapter closing --recompute`.
 #
+# ### Optional: a trial on many machines
+#
 # For more than one machine there is Dask, a library that shares work across a cluster. On every machine, install the same copy of this project with `pip install ".[dask]"`. Start `dask scheduler` on one and `dask worker ADDRESS` on the others, where `ADDRESS` is what the scheduler prints. Then:
 #
 # ```python
@@ -541,9 +551,9 @@ found.to_frame("Mine").round(2)
 #
 # **They are kind.** Two lags are about right, the trend is known to be straight, nothing is revised, and spending never reacts to output within the quarter. Expect real data to do worse.
 #
-# **The economies share their luck.** That sharpens comparisons, but an unlucky set of 150 histories is unlucky in every row of the table. Twenty shortfalls in coverage are not twenty separate proofs.
+# **The economies share their luck.** That sharpens comparisons, but an unlucky set of 150 histories is unlucky in every one of our tables. Twenty shortfalls in coverage are not twenty separate proofs.
 #
-# **Each estimator brought its paper's bands.** For the quantile VAR that is the residual bootstrap, which [chapter 4](ch4_build.ipynb) found too narrow. In work of your own, pass `bootstrap="blocks"`.
+# **The quantile VAR's bands could be better.** They come from the residual bootstrap, which [chapter 4](ch4_build.ipynb) found too narrow. In work of your own, pass `bootstrap="blocks"`.
 #
 # **We economised on draws.** Each band rests on 200 bootstrap draws, or 1,000 from the sampler. Where there were no storms to find, the sampler warned in over nine histories out of ten that its chains had not mixed. We kept those fits; in a spot check, longer chains gave the same multiplier.
 #
@@ -567,7 +577,7 @@ found.to_frame("Mine").round(2)
 #
 # ## Summary
 #
-# - On one US sample, the years, lags and trend matter as much as the estimator.
+# - In US data, the years, lags and trend matter as much as the estimator.
 # - Chance is large. With the right model and 48 simulated years, the three-year multiplier was typically off by 0.4.
 # - Estimators that share an assumption share its error. Their agreement is no proof.
 #
@@ -601,6 +611,8 @@ misses = (
     endless.xs("VAR", level=1, axis=1) - endless.xs("Truth", level=1, axis=1)
 ).abs()
 assert (misses.max(axis=1) < 0.1).tolist() == [True] * 4 + [False]
+at_impact = endless["On impact", "Truth"]
+assert np.isclose(at_impact["Anticipated spending"], 4 * at_impact["Linear"])
 assert closing.economies.DEVIATIONS[:3].tolist() == [0.015, 0.015, 0.007]
 assert round(truth, 2) == 1.57 and len(errors) == 150
 assert (errors + truth).quantile([0.05, 0.95]).round(1).tolist() == [0.9, 2.2]
@@ -677,7 +689,7 @@ assert abs(brief - longer)["estimate"] < 0.08
 # In the explorer for anticipated spending, set the share to 0.9 and keep two lags. What fraction of the true three-year multiplier does the VAR miss? Compare it with the fraction missed on impact.
 
 # %% [markdown] tags=["hint"]
-# The line under the controls gives all four numbers. The fraction missed is one less the VAR's number over the truth.
+# The line under the figure gives all four numbers. The fraction missed is one less the VAR's number over the truth.
 
 # %% tags=["answer"]
 answer = None  # your number

@@ -16,9 +16,9 @@
 # %%
 from dataclasses import replace
 from functools import cache
-from textwrap import fill
 
 import numpy as np
+from IPython.display import Markdown, display
 
 import fiscal_lib as fl
 from fiscal_lib import teaching as draw
@@ -31,15 +31,23 @@ from fiscal_lib.teaching import Choice, check, explore
 #
 # You need one file with dates, government spending and output. Add revenue if you can get it, and a price index if the series are **nominal**, that is, not yet adjusted for inflation.
 #
-# - **Quarters, and at least fifteen years of them.** The VAR assumes that spending cannot react to output within a period. That is believable of a quarter, and hardly of a year.
+# - **Quarters, and at least fifteen years of them.** The VAR assumes that spending cannot react to output within a period. That is believable of a quarter, and hardly of a year. Fifteen years is a bare minimum, as [exercise C.2](closing.ipynb) shows.
 # - **Purchases, if you can.** Government consumption and investment are decided in advance. Total expenditure includes unemployment benefits, which rise by themselves in a slump.
 # - **Amounts of money, in one unit.** Do not convert them to growth rates or shares of GDP.
 #
 # The file can be CSV, Excel or JSON, as the publisher made it or as you typed it. [Reading your own files](../book/files.md) lists what is understood.
 #
+# The simplest layout has a row for each date and a column for each series. Our example uses bundled US data, which as a CSV file would begin like this. The columns are purchases, receipts and GDP, in billions of current dollars, and a price index.
+
+# %%
+us = fl.load("us_quarterly")
+series = us.loc["1960", ["GCE", "GRECPT", "GDP", "GDPPIDXQ"]]
+print(series.round(1).to_csv(index_label="date"))
+
+# %% [markdown]
 # ## The form
 #
-# A **plan** records every choice that lies between the file and the result. Ours uses bundled US data: purchases, receipts and GDP in current dollars, and a price index to deflate them.
+# A **plan** records every choice that lies between the file and the result. Ours names the columns and the years, and leaves the rest as in the primer: logs, a straight-line trend, four lags and a horizon of 20 quarters.
 
 # %%
 plan = Plan(
@@ -67,9 +75,9 @@ form
 #
 # Then read the line under the multiplier table. It says that US purchases were about 21% of output, which is right. If yours says 2% or 60%, stop and check the units.
 #
-# The tests among the diagnostics use a least-squares VAR on the same series, whichever estimator you chose. Real data rarely pass them all. Here the residuals are not normal and their variance changes, so the true uncertainty may be greater than the band suggests.
+# The tests among the diagnostics use a least-squares VAR on the same series, whichever estimator you chose. Real data rarely pass them all. Here the residuals keep some pattern, are not normal, and change in variance, so the true uncertainty may be greater than the band suggests.
 #
-# If a line hugs the edge of its band, or leaves it, the series are very persistent. Least squares then understates how long a shock lasts, and the bootstrap repeats that error, so trust the short horizons more.
+# With your own data, a response may hug the edge of its band, or even leave it. That happens when shocks last a very long time. Least squares understates how long, and the bootstrap, which refits the fitted model, understates it twice over. Trust the short horizons more.
 #
 # Our example gives a cumulative multiplier of 0.84, with a band from 0.17 to 1.52. Nearly fifty years of good data cannot say whether it is above 1. Expect no more of yours.
 #
@@ -80,26 +88,24 @@ form
 # | What does spending do, on average? | [Recursive VAR](primer.ipynb) | |
 # | What do taxes do? | [Blanchard-Perotti VAR](ch2_build.ipynb) | Revenue |
 # | Does the debt change the answer? | [VAR with debt feedback](ch3_build.ipynb) | Revenue, prices, debt, its interest rate |
-# | Is the effect larger in bad times? | [Quantile VAR or projection](ch4_build.ipynb) | A long sample |
+# | Does it do more for bad outcomes than for good? | [Quantile VAR or projection](ch4_build.ipynb) | A long sample |
 # | Does the answer rest on the VAR's dynamics? | [Local projection](ch4_build.ipynb) | A long sample |
 # | Are some years far wilder than others? | [VAR with switching variances](ch5_build.ipynb) | |
 #
-# Start with the first, and keep it as a benchmark. The form offers each estimator's basic version; its chapter shows the rest.
+# Start with the first, which is the primer's Cholesky ordering, and keep it as a benchmark. The form offers each estimator's basic version; its chapter shows the rest.
 #
 # ## Five ways to ruin a thesis
 #
 # The form calls `analyse`, and so can we. This helper prints two multipliers and any warnings.
 
+
 # %%
-us = fl.load("us_quarterly")
-
-
 def attempt(table, plan):
     study = analyse(table, plan)
     impact, total = study.multipliers["estimate"][["impact", "cumulative"]]
     print(f"Impact {impact:.2f}, cumulative {total:.2f}")
     for warning in study.warnings:
-        print(fill(warning, 72, initial_indent="! ", subsequent_indent="  "))
+        display(Markdown(f"> {warning}"))
     return study
 
 
@@ -121,7 +127,7 @@ seasonal = attempt(unadjusted, plan)
 # %% [markdown]
 # The economy is the same, yet the impact multiplier has gone from 1.13 to 1.75. Spending and output now rise together every fourth quarter, and the VAR takes part of that for cause and effect.
 #
-# Seasonal adjustment brings it back.
+# **Seasonal adjustment**, which estimates the yearly pattern and removes it, brings the multiplier back. `replace` copies our plan with that one choice changed.
 
 # %%
 adjusted = attempt(unadjusted, replace(plan, adjust=True))
@@ -139,14 +145,14 @@ short = attempt(us, replace(plan, start="1998"))
 #
 # ### 3. The logarithm of a negative number
 #
-# A budget balance, or taxes net of transfers, can be negative. NumPy would turn those dates into missing values, and a careless program would drop them: all the deficits, and none of the surpluses. Here it is an error.
+# A budget balance, or taxes net of transfers, can be negative. NumPy would turn those dates into missing values, and a careless program would drop them: all the deficits, and none of the surpluses. The library stops instead, and says why.
 
 # %%
 with_balance = us.assign(balance=us["GRECPT"] - us["GEXPND"])
 try:
     attempt(with_balance, replace(plan, revenue="balance"))
 except fl.InputError as error:
-    print(fill(str(error), 72))
+    display(Markdown(f"> {error}"))
 
 # %% [markdown]
 # ### 4. An unstable VAR
@@ -180,7 +186,7 @@ cured = attempt(in_millions, replace(plan, ratio=4.83))
 # %% [markdown]
 # ## Choices that are not mistakes
 #
-# With sound data you must still choose a trend and a sample, and reasonable people choose differently.
+# With sound data you must still choose a trend and a sample, and reasonable people choose differently. You can remove a linear or a quadratic trend, model the changes from quarter to quarter (*first differences*), or leave the trend in for the lags to deal with.
 #
 # **Predict first.** Which will change more, the multiplier on impact or the one after five years?
 
@@ -231,7 +237,7 @@ def choices(
 
 
 # %% [markdown]
-# Within any one sample, the trend hardly touches the impact multiplier. But the five-year multiplier runs from −0.62 to 1.21 across these sixteen choices, and no single band allows for that.
+# Within any one sample, the trend moves the impact multiplier by less than 0.3. But the five-year multiplier runs from −0.62 to 1.21 across these sixteen choices, and no single band allows for that.
 #
 # So write your plan down *before* you see a result, and report the alternatives beside it. Trying plans until one gives the number you hoped for is the mistake that no program can detect.
 #
@@ -277,7 +283,11 @@ assert [round(edge, 2) for edge in band] == [0.17, 1.52]
 assert (estimate(sound), estimate(sound, "impact")) == (0.84, 1.13)
 assert round(100 / sound.ratio) == 21 and round(sound.ratio, 2) == 4.83
 assert not sound.warnings and not cured.warnings and estimate(cured) == 0.84
-tests = ["Residual normality (p)", "Constant variance (p)"]
+tests = [
+    "Residual autocorrelation (p)",
+    "Residual normality (p)",
+    "Constant variance (p)",
+]
 assert (sound.diagnostics.loc[tests, "value"] < 0.05).all()
 assert estimate(seasonal, "impact") == 1.75 and "Seasonality" in kinds(seasonal)
 assert abs(estimate(adjusted, "impact") - 1.13) < 0.15
@@ -364,7 +374,7 @@ answer = None  # your number
 check("D.3", answer)
 
 # %% [markdown] tags=["solution"]
-# The impact multiplier is 2.33 and the cumulative one about 7, with a narrow band. Do not believe it.
+# The impact multiplier is 2.33 and the cumulative one about 7. Do not believe it.
 #
 # Once a straight line is removed, both series trace one long rise and fall. A boom that paid for more spending, then a slump that forced restraint, would leave that picture with no multiplier at all. Whatever drives both series and is missing from the VAR gets counted as an effect of spending.
 #

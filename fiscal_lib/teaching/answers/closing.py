@@ -40,8 +40,10 @@ def _with_news() -> float:
 
 
 ANSWERS = {
-    "C.1": Answer(_share_missed, 0.01, "Divide the gap by the truth, and give 0.3 for 30%."),
+    "C.1": Answer(_share_missed, 0.01, "At three years, divide the gap by the truth: 0.3 for 30%."),
     "C.2": Answer(_short_sample_error, 0.01, "Keep the default seed, and score horizon 12 alone."),
-    "C.3": Answer(_all_on_one_side, 0.01, "Count both cases: all too high, and all too low."),
+    "C.3": Answer(
+        _all_on_one_side, 0.01, "Give a share, and count both all too high and all too low."
+    ),
     "C.4": Answer(_with_news, 0.01, "Use covariances with the news, and multiply by Y/G = 5."),
 }
