@@ -170,13 +170,19 @@ with figure(
 #
 # ## Step 1: a VAR removes the predictable
 #
-# Stack the two variables in a vector $z_t = (g_t, y_t)'$ and regress each on the last $p$ values, or **lags**, of both:
+# Regress each variable on the past values, or **lags**, of both. With one lag, the regression for spending would be
+#
+# $$
+# g_t = c_g + a_{gg}\, g_{t-1} + a_{gy}\, y_{t-1} + u^g_t ,
+# $$
+#
+# and output would have one like it. To write both at once, stack the variables in a column $z_t = (g_t, y_t)'$, where the prime means transpose. With $p$ lags,
 #
 # $$
 # z_t = c + A_1 z_{t-1} + \dots + A_p z_{t-p} + u_t .
 # $$
 #
-# This is a **vector autoregression**, or **VAR**. Here $c$ holds two constants, and each $A$ is a $2 \times 2$ matrix of slopes.
+# This is a **vector autoregression**, or **VAR**. Here $c$ holds two constants, each $A$ is a $2 \times 2$ matrix of slopes, and $u_t$ holds the two errors.
 #
 # Despite the name, it is just two ordinary regressions with the same right-hand side. We use a year of lags, $p = 4$.
 
@@ -185,7 +191,7 @@ p = 4
 
 
 def fit_var(z):
-    lags = [z[p - k : -k] for k in range(1, p + 1)]
+    lags = [z[p - k : -k] for k in range(1, p + 1)]  # z, k quarters earlier
     X = np.column_stack([*lags, np.ones(len(z) - p)])
     coefficients = np.linalg.lstsq(X, z[p:])[0]
     return coefficients, z[p:] - X @ coefficients
@@ -240,11 +246,21 @@ with figure(
 # \begin{pmatrix} \varepsilon^g_t \\ \varepsilon^y_t \end{pmatrix} .
 # $$
 #
-# The covariance matrix of the residuals is then $\Sigma = BB'$. It holds three distinct numbers, two variances and a covariance, but $B$ has four. **The data are one number short**, and we must supply it by assumption.
+# What can the residuals tell us about $B$? Their two variances and their covariance must be
+#
+# $$
+# \begin{aligned}
+# \operatorname{var}(u^g) &= b_{gg}^2 + b_{gy}^2 , \\
+# \operatorname{var}(u^y) &= b_{yg}^2 + b_{yy}^2 , \\
+# \operatorname{cov}(u^g, u^y) &= b_{gg} b_{yg} + b_{gy} b_{yy} ,
+# \end{aligned}
+# $$
+#
+# or $\Sigma = BB'$ for short, where $\Sigma$ is their covariance matrix. That is three equations for four unknowns. **The data are one number short**, and we must supply it by assumption.
 #
 # The usual assumption is that governments are slow. It takes more than three months to notice a slump, pass a budget and sign the contracts. So an output shock cannot move spending in the same quarter: $b_{gy} = 0$.
 #
-# That makes $B$ lower triangular. The triangular matrix with $BB' = \Sigma$ and a positive diagonal is called the Cholesky factor of $\Sigma$.
+# Now the first equation gives $b_{gg}$, the third $b_{yg}$ and the second $b_{yy}$, taking positive square roots. This $B$, with a zero above its diagonal, is called the Cholesky factor of $\Sigma$.
 
 
 # %%
@@ -260,12 +276,13 @@ assert np.allclose(fit.impact, B)
 # %% [markdown]
 # Read down the first column. A typical spending shock, of one standard deviation, raises spending by 0.90 per cent and output by 0.24 per cent in the same quarter.
 #
-# This scheme is called recursive identification, or a **Cholesky ordering**, because the order of the columns carries the assumption. Within the quarter, a variable reacts only to its own shock and to the shocks of those listed before it.
+# This scheme is called recursive identification, or a **Cholesky ordering**, because the order in which we list the variables carries the assumption. Within the quarter, a variable reacts only to its own shock and to the shocks of those listed before it.
 #
 # There is no magic in it. We are back to regressing output on spending, but now surprise on surprise, with a reason to believe that the cause runs one way.
 
 # %%
-assert np.isclose(B[1, 0] / B[0, 0], slope(u[:, 0], u[:, 1]))
+print(f"Output's move over spending's, from B: {B[1, 0] / B[0, 0]:.3f}")
+print(f"Slope of surprise on surprise:         {slope(u[:, 0], u[:, 1]):.3f}")
 
 # %% [markdown]
 # ## Follow a shock through time
@@ -278,7 +295,7 @@ def run_forward(coefficients, start, pushes):
     path = list(start)
     for push in pushes:
         past = np.concatenate(path[-p:][::-1])  # latest quarter first
-        path.append(past @ coefficients[:-1] + push)
+        path.append(past @ coefficients[:-1] + push)  # without the constants
     return np.array(path)
 
 
@@ -343,7 +360,7 @@ def shock_explorer(
 #
 # The size and sign of the shock only rescale the curves, because a VAR is linear.
 #
-# The order changes the story: with output first, the effect on impact is zero by assumption, and much of the later effect goes with it. Both orders fit the data equally well, so no test can choose between them.
+# The order changes the story: with output first, the effect on impact is zero by assumption, and there is no gain in the next two years either. Both orders fit the data equally well, so no test can choose between them.
 #
 # ## How sure are we? The bootstrap
 #
@@ -356,7 +373,8 @@ def shock_explorer(
 def another_history(rng):
     drawn = u[rng.integers(len(u), size=len(u))]
     drawn = drawn * np.sqrt(len(u) / (len(u) - 9))  # fitting shrank them
-    return run_forward(coefficients, z[:p], coefficients[-1] + drawn)
+    constants = coefficients[-1]
+    return run_forward(coefficients, z[:p], constants + drawn)
 
 
 # %% [markdown]
@@ -448,7 +466,7 @@ by_hand = {
 }
 
 # %% [markdown]
-# Every model in this book returns its responses in the same form, and gives this same table.
+# Every model in this book returns its responses in the same form, and gives this same table. The columns `lower` and `upper` are the edges of the 68% band.
 
 # %%
 table = responses.multipliers("y", ratio, discount=0.01)
@@ -586,7 +604,7 @@ def sample_explorer(
         title="Cumulative multiplier",
         xlabel="Horizon H, quarters",
         ylabel="Dollars per dollar",
-        ylim=(-4, 4),
+        ylim=(-1, 3) if path["estimate"].between(-1, 3).all() else (-6, 6),
     )
     estimate, low, high = path.loc[12]
     return f"Over three years (H = 12) the cumulative multiplier is {estimate:.2f}, with a band from {low:.2f} to {high:.2f}."
@@ -617,7 +635,7 @@ fl.select_lags(data, max_lags=8).idxmin().to_dict()
 print(f"Largest root {fit.largest_root:.3f}. Stable: {fit.is_stable}")
 
 # %% [markdown]
-# **Does each series return to its trend?** One that wanders off for good is said to have a **unit root**. The augmented Dickey-Fuller (ADF) test starts from the hypothesis that there is one, and the KPSS test from the hypothesis that there is none.
+# **Does each series return to its trend?** One that wanders off for good is said to have a **unit root**. The augmented Dickey-Fuller (ADF) test starts from the hypothesis that there is one, and the KPSS test from the hypothesis that there is none. Here are their p-values.
 
 # %%
 logs = fl.log(levels.loc["1960":"2019"])
@@ -636,7 +654,7 @@ fit.residual_tests()[["p_value"]].round(3)
 # %% [markdown]
 # Our small model does not pass. Some pattern is left in the residuals (*autocorrelation*), and they do not follow a bell curve (*normality*). The bootstrap can live with the second fault, but the first suggests missing lags or variables.
 #
-# **How much do the shocks matter?** The **variance decomposition** shares out the errors in forecasting a variable, at each horizon, among the shocks.
+# **How much do the shocks matter?** The **variance decomposition** shares out the errors in forecasting a variable, at each horizon, among the shocks. Here it is for output, with a column for each shock.
 
 # %%
 fit.variance_decomposition("y").loc[[0, 4, 20]].round(2)
@@ -656,9 +674,10 @@ assert slope(*invented_economy(-0.5)) < 0
 assert data["g"].autocorr() > 0.95 and data["y"].autocorr() > 0.95
 assert data["g"].std() > data["y"].std()
 assert coefficients.shape == (9, 2) and near(100 * B[:, 0], [0.90, 0.24])
+assert np.isclose(B[1, 0] / B[0, 0], slope(u[:, 0], u[:, 1]))
 assert 4 < g.argmax() < 8 and g[20] > g[0] / 2
 output_first = ordered_fit("yg").responses("g").scaled(g[0]).point["y"]
-assert output_first[0] == 0 and output_first.sum() < y.sum() / 2
+assert output_first[0] == 0 and output_first.loc[:8].max() <= 0
 assert (responses.bands(0.68).lower["y"] > 0).all()
 assert (responses.bands(0.95).lower["y"].loc[:2] > 0).all()
 assert (responses.bands(0.95).lower["y"].loc[5:] < 0).all()
@@ -758,7 +777,7 @@ check("P.2", five_lags, strict=True)
 # %% [markdown] tags=["exercise"]
 # ### Exercise P.3: is it above 1?
 #
-# The minister wants to know whether the multiplier exceeds 1. In what share of the bootstrap draws is the cumulative multiplier at $H = 16$ above 1? Give a number between 0 and 1.
+# The minister wants to know whether the multiplier exceeds 1. In what share of our 500 bootstrap `draws` is the cumulative multiplier at $H = 16$ above 1? Give a number between 0 and 1.
 
 # %% [markdown] tags=["hint"]
 # Adapt the cell that made `each_draw`. Horizons 0 to 16 are the first *seventeen* entries.

@@ -44,8 +44,18 @@ def _taxes_first() -> float:
 
 
 ANSWERS = {
-    "P.1": Answer(_two_headlines, 0.1, "Set all three controls each time, then divide."),
-    "P.2": Answer(_five_lags, 0.01, "Use lags=5 and horizon=20, and read the cumulative row."),
-    "P.3": Answer(_share_above_one, 0.03, "Sum horizons 0 to 16 in each draw, and apply Y/G."),
+    "P.1": Answer(
+        _two_headlines,
+        0.1,
+        "Set all three controls each time, then divide the second by the first.",
+    ),
+    "P.2": Answer(
+        _five_lags, 0.01, "Use lags=5, horizon=20 and the Y/G ratio, and read the cumulative row."
+    ),
+    "P.3": Answer(
+        _share_above_one,
+        0.005,
+        "Sum 17 quarters in each draw, apply Y/G, and give a share between 0 and 1.",
+    ),
     "P.4": Answer(_taxes_first, 0.02, "The ratio is now output over taxes. Read the impact row."),
 }
