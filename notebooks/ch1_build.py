@@ -30,7 +30,7 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # %% [markdown]
 # ## The data
 #
-# Their paper, *An Econometric Model Applied to the Brazilian Economy*, prints its whole data set, taken from the International Monetary Fund and Brazil's statistical yearbook. We keep its letters, so in this chapter no letter is a logarithm, and $d$ has nothing to do with debt.
+# Their paper, *An Econometric Model Applied to the Brazilian Economy*, prints its whole data set, taken from the International Monetary Fund and Brazil's statistical yearbook. We keep its letters, which differ from those in the rest of the book. In particular, a small letter is not a logarithm here.
 #
 # | Letter | Meaning |
 # |---|---|
@@ -40,14 +40,14 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # | $N$, $D$ | Population and employment, in millions |
 # | $P$, $W$ | Wholesale prices (1958 = 100) and a factory worker's yearly wage |
 #
-# The first three rows are in millions of new cruzeiros, Brazil's currency when the paper was written. They are **nominal**: measured at each year's own prices.
+# Output and the kinds of spending, $Y$ to $M$, are in millions of new cruzeiros, Brazil's currency when the paper was written. They are **nominal**: measured at each year's own prices.
 
 # %%
 table = fl.load("brazil_tintner")[list("YCGILEMNDPW")]
 table.loc[["1952", "1958", "1964"]].T
 
 # %% [markdown]
-# We gather all the spending that is not private consumption into one total, $K$. Dividing by prices, rescaled to 1 in 1958, gives **real** amounts, which measure goods. Real output is $X$.
+# We gather all the spending that is not private consumption into one total, $K = G + I + L + E - M$. Dividing by prices, rescaled to 1 in 1958, gives **real** amounts, which measure goods. Real output is $X$.
 #
 # Small letters are real amounts per head: $c$ for consumption, $k$ for other spending and $y$ for output, which is also the nation's income.
 
@@ -125,7 +125,7 @@ with figure(
 # X_t = Y_t / P_t . \tag{3}
 # $$
 #
-# The last two describe firms. They hire until one more worker adds just enough output to pay the real wage, and each 1% more workers yields $f$% more output:
+# The last two describe firms. They hire until one more worker adds just enough output to pay the real wage $W/P$, and each 1% more workers yields $f$% more output:
 #
 # $$
 # f\, X_t / D_t = W_t / P_t , \tag{4}
@@ -135,7 +135,9 @@ with figure(
 # \log X_t = d + f \log D_t . \tag{5}
 # $$
 #
-# Equation 5 is the **production function**, and the left side of equation 4 is its slope. With $f$ below 1, each new worker adds less than the last. So at a given wage, firms produce more only if prices rise.
+# Equation 5 is the **production function**. Its logarithms are to base 10, so it says that $X = 10^d D^f$. The slope of that curve, $fX/D$, is what one more worker adds: the left side of equation 4.
+#
+# With $f$ below 1, each new worker adds less than the last. So at a given wage, firms produce more only if prices rise.
 #
 # The five equations determine five **endogenous** variables: $Y$, $X$, $C$, $P$ and $D$. Population, the wage and the parts of $K$ are **exogenous**, which means taken as given.
 #
@@ -156,7 +158,7 @@ print(f"Correlation {np.corrcoef(y, c)[0, 1]:.2f}")
 #
 # This is **simultaneity bias**, named in the paper after Trygve Haavelmo. It is the primer's reverse causality, arising here from an accounting identity.
 #
-# Let us measure it in 2,000 invented economies whose true $b$ is 0.4. In each, $k$ drifts about, and households' moods add a random amount $e$ to their spending. For now they spend out of *this* year's income, so $c = a + b(c + k) + e$, which we solve for $c$.
+# Let us measure it in 2,000 invented economies whose true $b$ is 0.4. In each, $k$ drifts about, and households' moods add a random amount $e$ to their spending. For now they spend out of *this* year's income, which is $y = c + k$. So $c = a + b(c + k) + e$, which we solve for $c$.
 
 
 # %%
@@ -177,7 +179,7 @@ def simulate(years, moods=1, lagged=False, a=5, b=0.4):
 
 
 # %%
-def slope(c, y, z):
+def slope(y, c, z):
     z = z - z.mean(axis=0)
     return (z * c).sum(axis=0) / (z * y).sum(axis=0)
 
@@ -185,7 +187,7 @@ def slope(c, y, z):
 naive = {}
 for length in [13, 200]:
     c_sim, y_sim, _ = simulate(length)
-    naive[length] = slope(c_sim, y_sim, z=y_sim)
+    naive[length] = slope(y_sim, c_sim, z=y_sim)
 
 # %% tags=["hide-input"]
 with figure(
@@ -223,9 +225,9 @@ with figure(
 # %%
 def three_estimates(c, y, k):
     return {
-        "lagged": slope(c[1:], y[:-1], z=y[:-1]),
-        "current": slope(c, y, z=y),
-        "instrument": slope(c, y, z=k),
+        "lagged": slope(y[:-1], c[1:], z=y[:-1]),
+        "current": slope(y, c, z=y),
+        "instrument": slope(y, c, z=k),
     }
 
 
@@ -286,7 +288,7 @@ def bias_explorer(
 fit = fl.KeynesianModel(table).fit()
 estimates = fit.consumption_functions()
 assert np.allclose(estimates["b"], pd.Series(three_estimates(c, y, k)))
-estimates.round(2)
+estimates[["a", "b", "b_error"]].round(2)
 
 # %% [markdown]
 # Both cures pull $b$ well below 0.72, as Haavelmo's argument predicts. The price is precision: the standard error, `b_error`, roughly doubles. We follow the paper and use lagged income.
@@ -338,11 +340,11 @@ with figure(
     )
 
 # %% [markdown]
-# The theory says that the share is constant, yet it climbs from 0.58 to 0.86. The authors also warn that it is too high, because it pays every farm hand a factory wage. Keep both doubts in mind.
+# The theory says that the share is constant, yet it climbs from 0.58 to 0.86. The authors also warn that it is too high, because the calculation gives every farm hand a factory wage. Keep both doubts in mind.
 #
 # ## Solve the model
 #
-# Hold the exogenous variables fixed and wait until income stops changing. In this **long run**, last year's income equals this year's, and equation 1 becomes $C = aNP + bY$.
+# Hold the exogenous variables fixed and wait until income stops changing. In this **long run**, last year's income equals this year's, so equation 1 is $c = a + by$. Multiply by population and prices to put it in money: $C = aNP + bY$.
 #
 # Now guess a level of employment. The equations then give every other variable, one after another.
 
@@ -357,7 +359,7 @@ def economy(D, N, W):
 
 
 # %% [markdown]
-# Only equation 2 is left: spending must equal output. A root finder adjusts our guess until it does.
+# Only equation 2 is left: spending must equal output. SciPy's root finder `brentq` adjusts our guess, between 1 and 100 million workers, until nothing is left unsold.
 
 
 # %%
@@ -393,7 +395,9 @@ numerical.round(3).to_dict()  # per cent
 # %% [markdown]
 # Nominal output rises by 0.31%. Of that, 0.22 is goods and 0.09 is prices. The paper calls such numbers **simultaneous elasticities**, since all five variables adjust at once.
 #
-# The authors found them with calculus instead of a root finder. Differentiating the five equations gives the paper's equations 21 to 35. For a change in $K$, the first two are
+# The authors found them with calculus instead of a root finder. Write $dP/P$ for a small proportional change in $P$ (this $d$ is not the parameter).
+#
+# Two facts do the work. Equations 1 and 2 give $(1-b)Y = aNP + K$. And at a fixed wage, equations 3 to 5 give $dP/P = (1-f)\,dY/Y$. Differentiate the first and combine it with the second, and you have the paper's equations 31 and 32:
 #
 # $$
 # \frac{dP}{P} = \frac{(1-f)\,K/P}{(1-b)X - a(1-f)N}\, \frac{dK}{K} , \tag{31}
@@ -403,7 +407,7 @@ numerical.round(3).to_dict()  # per cent
 # \frac{dY}{Y} = \frac{aN}{(1-b)X}\, \frac{dP}{P} + \frac{K}{(1-b)Y}\, \frac{dK}{K} . \tag{32}
 # $$
 #
-# Here $dP/P$ means the proportional change in $P$. Equations 33 to 35 then follow from the definition of $X$, the production function and $C = Y - K$.
+# Its equations 33 to 35 then follow from the definition of $X$, the production function and $C = Y - K$. In the code, `dP` stands for $dP/P$ in per cent, and so on.
 
 # %%
 Y0, X0, C0, P0, D0 = before
@@ -418,7 +422,7 @@ dC = (Y0 * dY - K0 * dK) / C0  # 35
 assert np.allclose([dY, dX, dC, dP, dD], numerical, atol=0.001)
 
 # %% [markdown]
-# Two quite different routes give one answer. Equations 21 to 30 do the same for population and the wage, and the library has them all.
+# Two quite different routes give one answer. The paper's equations 21 to 30 do the same for population and the wage, and the library has them all.
 
 # %%
 elasticities = fit.elasticities()
@@ -470,7 +474,7 @@ def shock_explorer(
 # %% [markdown]
 # For spending, the elasticities hold up well even for large changes. For the wage they do not.
 #
-# Higher wages destroy jobs here, and the reason is built in. They raise prices, and $K$ is fixed in money, so it buys fewer goods. They add no demand for goods, because households spend wages and profits alike.
+# Higher wages destroy jobs here, and the reason is built in. They raise prices, and $K$ is fixed in money, so it buys fewer goods. Nor do they add to demand: what workers gain, the owners of firms lose, and the model has both spend the same share $b$.
 #
 # ## The multiplier in money
 #
@@ -522,6 +526,8 @@ assert near(spread_of_estimates(13, 1, True)[1, 1], 0.31)
 assert near(share.iloc[[0, -1]], [0.58, 0.86])
 assert near(numerical[["Y", "X", "P"]], [0.31, 0.22, 0.09])
 assert near([ratio * dY, ratio * dX, 1 / (1 - b)], [2.15, 1.52, 1.88])
+assert np.isclose(dP, (1 - f) * dY)
+assert np.isclose((1 - b) * Y0, a * N0 * P0 + K0)
 assert np.isclose(dX, f * dY) and elasticities.loc["D", "W"] < 0
 errors = {
     cause: (
@@ -560,7 +566,7 @@ assert near(P.pct_change().max(), 0.92)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1.1: a large pay rise
 #
-# The wage rises by 50%. Work out from the table of elasticities what should happen to employment. Then use the shock explorer to find what the model really says, in per cent.
+# The wage rises by 50%. Work out from the table of elasticities what should happen to employment. Then use the explorer under it to find what the model really says, and give that change in per cent.
 
 # %% [markdown] tags=["hint"]
 # The diamond shows the first answer and the bar the second. A fall is a negative number.

@@ -44,6 +44,7 @@ cells.stack(0).dropna()
 # A table can also be checked against itself. Output should equal $C + K$. And the authors say that they built employment from an index of factory jobs, which they print too, so we can rebuild it.
 
 # %%
+years = table.index.year
 K = table["G"] + table["I"] + table["L"] + table["E"] - table["M"]
 gap = table["Y"] - table["C"] - K
 
@@ -52,7 +53,6 @@ rebuilt = table.loc["1960", "D"] * index / 100
 
 # %% tags=["hide-input"]
 SOURCE = "Bundled data: the paper's own table, Brazil, 1952-64."
-years = table.index.year
 
 with figure(
     2,
@@ -79,7 +79,7 @@ with figure(
 #
 # ## The 35 elasticities
 #
-# First we test the authors' arithmetic, taking their parameters on trust. They put the sample mean of each variable into equations 21 to 35.
+# First we test the authors' arithmetic, taking their parameters on trust. They put the sample mean of each variable into their formulas for the elasticities, equations 21 to 35.
 
 # %%
 published = paper.published_model()
@@ -88,7 +88,7 @@ Y, X, C, N = published.data[["Y", "X", "C", "N"]].mean()
 print(f"a = {a}, b = {b}, f = {f}")
 
 # %% [markdown]
-# We did the equations for spending in the previous notebook. Here are those for population and the wage, with results in the order $Y$, $X$, $C$, $P$, $D$.
+# We did the equations for spending in the previous notebook. Here are those for population and the wage, copied from the paper with its numbers beside them. Each list holds the effects of a 1% rise on $Y$, $X$, $C$, $P$ and $D$, in per cent.
 
 # %%
 denominator = (1 - b) * X - a * (1 - f) * N
@@ -102,7 +102,7 @@ dY = a / (1 - b) * N / X * dP  # 27
 wage = [dY, dY - dP, Y / C * dY, dP, (dY - dP) / f]  # 28 to 30
 
 # %% [markdown]
-# The library gives all seven columns.
+# The library gives all seven columns. As before, the column is the cause and the row is the effect.
 
 # %%
 ours = published.elasticities(at="means")
@@ -158,7 +158,9 @@ pd.DataFrame(parameters).round(3)
 # %% [markdown]
 # None of the five agrees to its last printed digit.
 #
-# The production function is close, and the published $f$ lies between our two versions. The paper gives no units for $d$. It fits logarithms to base 10, with output in cruzeiros and employment in persons, so this table uses those.
+# The production function is close, and the published $f$ lies between our two versions.
+#
+# Our $d$ looks different from the previous notebook's only because of its units. The paper states none, but its value makes sense with output in cruzeiros and employment in persons, rather than in millions, so this table uses those.
 #
 # The consumption function is further off: we find $b = 0.469$ against 0.4014. No run of consecutive years gives the published values.
 #
@@ -174,12 +176,12 @@ missing = c.sum() - (a + b * y_before).sum()
 print(f"Their 12 values of c add up to {missing:.2f} less than ours")
 
 # %% [markdown]
-# Almost exactly 1. Could a single digit have been miscopied? Let us take 1 off each year in turn, and estimate again.
+# Almost exactly 1. Could a single digit have been miscopied? Let us take 1 off each year in turn, and estimate again. Here are the three years that come closest to the published $b$.
 
 # %%
 trials = {}
 for year in years[1:]:
-    slipped = c - (years[1:] == year)
+    slipped = np.where(years[1:] == year, c - 1, c)
     slope, constant = np.polyfit(y_before, slipped, 1)
     trials[year] = [constant, slope, np.corrcoef(y_before, slipped)[0, 1]]
 
@@ -195,7 +197,7 @@ trials.loc[(trials["b"] - b).abs().nsmallest(3).index].round(3)
 #
 # The paper estimates equation 1 with a lag, then drops the lag to derive its elasticities. So they describe the long run, and say nothing of next year.
 #
-# Let us put the lag back. Within a year, real consumption is already fixed by last year's income, and we look for the employment at which spending equals output.
+# Let us put the lag back. Within a year, real consumption is already fixed by last year's income, so $C_t = P_t\,(aN + bX_{t-1})$. As before, we look for the employment at which spending equals output.
 
 # %%
 d, W = published.parameters["d"], rest["W"]
@@ -203,8 +205,10 @@ d, W = published.parameters["d"], rest["W"]
 
 def one_year(X_before, K):
     def unsold(D):
-        P = W * D / (f * 10**d * D**f)  # equations 4 and 5
-        return W * D / f - P * (a * N + b * X_before) - K  # Y - C - K
+        X = 10**d * D**f  # equation 5
+        P = W * D / (f * X)  # equation 4
+        C = P * (a * N + b * X_before)  # equation 1, with its lag
+        return P * X - C - K
 
     return 10**d * brentq(unsold, 1, 100) ** f  # this year's X
 
@@ -256,15 +260,15 @@ with figure(
 # **Predict first.** The explorer swaps the published parameters for the three estimates of the previous notebook. Which will give the largest effect of spending? Will they differ in the first year?
 
 # %% tags=["hide-input"]
-fit = fl.KeynesianModel(table).fit()
-slopes = fit.consumption_functions()
+estimated = fl.KeynesianModel(table).fit()
+slopes = estimated.consumption_functions()
 MODELS = {
     "Published": published,
-    "Ours, on last year's income": fit,
-    "Ours, on this year's income": fit.with_parameters(
+    "Ours, on last year's income": estimated,
+    "Ours, on this year's income": estimated.with_parameters(
         **slopes.loc["current", ["a", "b"]]
     ),
-    "Ours, with the instrument": fit.with_parameters(
+    "Ours, with the instrument": estimated.with_parameters(
         **slopes.loc["instrument", ["a", "b"]]
     ),
 }
@@ -334,6 +338,7 @@ def parameter_explorer(
 # From here on we use our own estimates, since the published ones come with no standard errors. The bootstrap works as in [the primer](primer.ipynb): add resampled residuals to the fitted line, and estimate again. This time we hold last year's income as it was.
 
 # %%
+fit = fl.KeynesianModel(table).fit()
 fitted = fit.parameters["a"] + fit.parameters["b"] * y_before
 pool = (c - fitted) * np.sqrt(12 / 10)  # fitting shrank the residuals
 
@@ -544,7 +549,7 @@ assert near(np.corrcoef(pool[1:], pool[:-1])[0, 1], 0.24)
 # %% [markdown]
 # ## What can go wrong
 #
-# **Even these bands are probably too narrow.** The bootstrap treats the years as independent. But labour's share has a trend, and each consumption residual has a correlation of 0.24 with the one before. Nor does it capture the small-sample bias that we saw in the simulation.
+# **Even these bands are probably too narrow.** The bootstrap treats the years as independent. But labour's share has a trend, and each consumption residual has a correlation of 0.24 with the one before. The bootstrap also misses the small-sample bias that we saw in the previous notebook's simulation.
 #
 # **The data are rough.** Wholesale prices stand in for all prices, and factory jobs and wages for all jobs and wages. When inflation is this high, a small error in $P$ is large beside the real changes that we want to explain.
 #

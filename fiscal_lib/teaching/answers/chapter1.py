@@ -38,7 +38,11 @@ ANSWERS = {
     "1.2": Answer(
         lambda: 1 / (1 - _fit().parameters["b"]), 0.01, "Divide each K by its own price level."
     ),
-    "1.3": Answer(_direct_regression, 0.01, "Use real output, and the same logarithm for both."),
+    "1.3": Answer(
+        _direct_regression,
+        0.01,
+        "Regress real output on employment, not the reverse, with the same logarithm for both.",
+    ),
     "1.4": Answer(
         lambda: _real_multiplier(_fit("1954"), "point_to_point", permanent=True),
         0.01,
@@ -47,11 +51,11 @@ ANSWERS = {
     "1.5": Answer(
         lambda: _real_multiplier(published_model(), "cumulative", permanent=False),
         0.01,
-        "Use the published model, real output X and permanent=False.",
+        "Use the published model, real output X and permanent=False, and read horizon 10.",
     ),
     "1.6": Answer(
         lambda: _employment_change(published_model(), ["W", *PARTS], 0.9),
         0.05,
-        "Cut all six: W, G, I, L, E and M. Imports too.",
+        "Cut all six: W, G, I, L, E and M. Then give the change in D, in per cent.",
     ),
 }
