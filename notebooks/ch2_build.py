@@ -18,9 +18,10 @@
 # richer.
 #
 # Blanchard and Perotti (2002) found a way to separate what governments decide
-# from what merely happens to them. Sanches and Carvalho apply it to Brazil's
-# social benefits. Here we build the method on US data, which come with the
-# book; [the next notebook](ch2_replicate.ipynb) takes it to Brazil.
+# from what merely happens to them. This chapter's paper, by Sanches and
+# Carvalho, applies it to Brazil's social benefits. Here we build the method on
+# US data, which come with the book; [the next notebook](ch2_replicate.ipynb)
+# takes it to Brazil.
 #
 # By the end you will be able to:
 #
@@ -46,8 +47,15 @@ from fiscal_lib.teaching import Choice, Slider, check, explore, figure
 # ## The data
 #
 # The paper uses three variables: social benefits $g_t$, tax revenue $\tau_t$
-# and output $y_t$, each the log of a real amount. We take their US
-# counterparts, divide by the GDP deflator, and stop before the pandemic.
+# and output $y_t$, each the log of a real amount. In the data, the column for
+# $\tau$ is `"t"`.
+#
+# Benefits are **transfers**: cash handed to households. Unlike the primer's
+# purchases they are not part of GDP, so they raise output only when someone
+# spends them. Any multiplier above 0 means more private activity.
+#
+# We take the US series, divide them by the price level of GDP (its *deflator*),
+# and stop before the pandemic.
 
 # %%
 accounts = fl.load("us_quarterly")
@@ -98,15 +106,14 @@ Z = growth.to_numpy()
 X = np.column_stack([Z[1:-1], Z[:-2], np.ones(len(Z) - 2)])
 coefficients = np.linalg.lstsq(X, Z[2:])[0]
 u = Z[2:] - X @ coefficients
-u_g, u_t, u_y = u.T
+u_g, u_tau, u_y = u.T
 
 
-def slope(outcome, regressor):
-    """Least squares through the origin: residuals have mean zero."""
-    return regressor @ outcome / (regressor @ regressor)
+def slope(x, y):  # of y on x; residuals have mean zero, so no constant
+    return x @ y / (x @ x)
 
 
-print(f"Output surprise on revenue surprise: {slope(u_y, u_t):.2f}")
+print(f"Output surprise on revenue surprise: {slope(u_tau, u_y):.2f}")
 
 # %% [markdown]
 # The slope is positive: when revenue is surprisingly high, so is output. That
@@ -114,7 +121,8 @@ print(f"Output surprise on revenue surprise: {slope(u_y, u_t):.2f}")
 # each other *within* the quarter.
 #
 # Blanchard and Perotti write down how. Each residual $u$ responds to the other
-# variables, and has a shock $\varepsilon$ of its own:
+# variables, and has a shock $\varepsilon$ of its own. Everything happens in one
+# quarter, so we leave out the date:
 #
 # $$
 # \begin{aligned}
@@ -127,12 +135,13 @@ print(f"Output surprise on revenue surprise: {slope(u_y, u_t):.2f}")
 #
 # The $\alpha$s are how the budget follows output. The $\beta$s are how one
 # fiscal decision responds to the other. The $\gamma$s are how output responds
-# to the budget, which is what we came for. (The paper writes $e$ for
-# $\varepsilon$ and $t$ for $\tau$.)
+# to the budget, which is what we came for. Read $\alpha_{\tau y}$ as "the effect
+# on $\tau$ of $y$". (The paper writes $e$ for $\varepsilon$ and $t$ for $\tau$.)
 #
-# Now count. There are nine unknowns: six coefficients and the sizes of three
-# shocks. The residuals offer six numbers: three variances and three
-# covariances. **Three assumptions must come from outside the VAR.**
+# Now count. The shocks are uncorrelated, as in the primer, but we have not yet
+# scaled them to variance 1. So there are nine unknowns: six coefficients and
+# three standard deviations. The residuals offer six numbers: three variances
+# and three covariances. **Three assumptions must come from outside the VAR.**
 #
 # ## Step 2: take out the automatic part
 #
@@ -155,7 +164,7 @@ regressors = np.column_stack([data["y"], trend, np.ones(len(data))])
 alpha = np.linalg.lstsq(regressors, data["t"])[0][0]
 
 adjusted_g = u_g - 0 * u_y
-adjusted_t = u_t - alpha * u_y
+adjusted_tau = u_tau - alpha * u_y
 print(f"Revenue elasticity: {alpha:.2f}")
 
 # %% [markdown]
@@ -170,13 +179,13 @@ with figure(
     "slightly downwards against cyclically adjusted revenue surprises.",
     source=US + " Each dot is a quarter.",
 ) as panels:
-    pairs = {"Before adjusting": u_t, "After adjusting": adjusted_t}
+    pairs = {"Before adjusting": u_tau, "After adjusting": adjusted_tau}
     for ax, (title, x) in zip(panels, pairs.items(), strict=True):
         ax.scatter(100 * x, 100 * u_y, s=9, alpha=0.5, color=draw.RED)
         ends = np.array([-8, 6])
-        ax.plot(ends, slope(u_y, x) * ends, color=draw.INK)
+        ax.plot(ends, slope(x, u_y) * ends, color=draw.INK)
         ax.set(
-            title=f"{title}: slope {slope(u_y, x):.2f}",
+            title=f"{title}: slope {slope(x, u_y):.2f}",
             xlabel="Revenue surprise, per cent",
             ylabel="Output surprise, per cent",
             xlim=(-9, 7),
@@ -197,10 +206,10 @@ with figure(
 
 # %%
 e_g = adjusted_g
-beta = slope(adjusted_t, e_g)
-e_t = adjusted_t - beta * e_g
+beta = slope(e_g, adjusted_tau)
+e_tau = adjusted_tau - beta * e_g
 
-correlation = np.corrcoef(adjusted_g, adjusted_t)[0, 1]
+correlation = np.corrcoef(adjusted_g, adjusted_tau)[0, 1]
 print(f"Correlation of the adjusted residuals: {correlation:.2f}")
 
 # %% [markdown]
@@ -211,7 +220,7 @@ print(f"Correlation of the adjusted residuals: {correlation:.2f}")
 # remember.
 
 # %% tags=["hide-input"]
-decisions = pd.DataFrame({"g": e_g, "t": e_t}, growth.index[2:])
+decisions = pd.DataFrame({"g": e_g, "t": e_tau}, growth.index[2:])
 with figure(
     2,
     alt="Benefit and tax shocks by quarter. The largest benefit shock is in "
@@ -238,16 +247,19 @@ with figure(
 # output, so $u^\tau$ contains $\varepsilon^y$, the very error of that
 # regression.
 #
-# The remedy is an **instrument**: a variable that moves the regressor but is
-# unrelated to the error. We have just built two, the fiscal shocks. With the
-# instruments in the columns of $E$ and the regressors in $U$, we choose the
-# $\gamma$s that leave the error uncorrelated with the instruments:
+# As in [chapter 1](ch1_build.ipynb), the remedy is an **instrument**: a variable
+# that moves the regressor but is unrelated to the error. We have just built
+# two, the fiscal shocks.
+#
+# Put the instruments in the columns of $E$ and the regressors in those of $U$,
+# with a row for each quarter. We choose the $\gamma$s that leave the error
+# uncorrelated with the instruments:
 #
 # $$E'(u^y - U\gamma) = 0 \quad\Longrightarrow\quad \gamma = (E'U)^{-1} E' u^y.$$
 
 # %%
-E = np.column_stack([e_g, e_t])
-U = np.column_stack([u_g, u_t])
+E = np.column_stack([e_g, e_tau])
+U = np.column_stack([u_g, u_tau])
 gamma = np.linalg.solve(E.T @ U, E.T @ u_y)
 e_y = u_y - U @ gamma
 
@@ -260,14 +272,26 @@ pd.DataFrame(
 # Least squares gets the sign of the tax effect wrong, if our three assumptions
 # are right.
 #
-# We now have all nine unknowns. Solving the three equations for $u$ gives the
-# impact matrix $B$ in $u_t = B\varepsilon_t$, with each shock scaled to one
-# standard deviation. It must reproduce the residuals' covariance,
-# $BB' = \Sigma$.
+# We now have all nine unknowns. Move every residual to the left of the three
+# equations, and they read
+#
+# $$
+# \begin{gathered}
+# \begin{pmatrix}
+# 1 & 0 & 0 \\ 0 & 1 & -\alpha_{\tau y} \\ -\gamma_{yg} & -\gamma_{y\tau} & 1
+# \end{pmatrix} u \\[1ex]
+# = \begin{pmatrix}
+# 1 & 0 & 0 \\ \beta_{\tau g} & 1 & 0 \\ 0 & 0 & 1
+# \end{pmatrix} \varepsilon .
+# \end{gathered}
+# $$
+#
+# Solve for $u$, and multiply each column by its shock's standard deviation. The
+# result is the primer's impact matrix $B$, so it must satisfy $BB' = \Sigma$.
 
 # %%
 spare = len(X) - X.shape[1]  # rows less coefficients
-sizes = np.sqrt([e @ e / spare for e in (e_g, e_t, e_y)])
+sizes = np.sqrt([e @ e / spare for e in (e_g, e_tau, e_y)])
 on_residuals = [[1, 0, 0], [0, 1, -alpha], [-gamma[0], -gamma[1], 1]]
 on_shocks = [[1, 0, 0], [beta, 1, 0], [0, 0, 1]]
 
@@ -280,11 +304,14 @@ assert np.allclose(B @ B.T, u.T @ u / spare, rtol=0, atol=1e-14)
 # Feed the first column of $B$ through the VAR to get the responses of the
 # *growth rates*. Add those up to get the responses of the *levels*, which the
 # paper calls accumulated responses.
+#
+# The paper's two years are eight quarters including the impact, so in this
+# chapter they end at horizon 7.
 
 # %%
 A1, A2 = coefficients[:3].T, coefficients[3:6].T
 steps = [B[:, 0], A1 @ B[:, 0]]
-while len(steps) < 8:  # two years: horizons 0 to 7
+while len(steps) < 8:  # horizons 0 to 7
     steps.append(A1 @ steps[-1] + A2 @ steps[-2])
 levels = np.cumsum(steps, axis=0)
 
@@ -367,10 +394,14 @@ def shock_explorer(
 # The effect per dollar never changes. A VAR is linear, so size and sign cannot
 # matter: that is an assumption of the model, not a finding.
 #
+# The reading for benefits is the table's `horizon` row, which divides by the
+# first quarter's payment. The two-year multiplier is larger, because by then
+# the payment has shrunk.
+#
 # ### The revenue elasticity
 #
-# We went to some trouble to estimate $\alpha_{\tau y}$. **Predict first.** If
-# the true value were twice as large, which response would change more?
+# **Predict first.** We went to some trouble to estimate $\alpha_{\tau y}$. If we
+# had assumed 0, or twice our estimate, which response would change more?
 
 
 # %% tags=["hide-input"]
@@ -481,8 +512,13 @@ with figure(
     right.set(xlabel="Year", xticks=range(2008, 2014, 2))
 
 # %% [markdown]
-# Fiscal shocks account for under 5% of output's surprises. We are listening
-# for a faint signal in a loud room, which is why the bands are wide.
+# Fiscal shocks account for under 5% of output's surprises, which is why the
+# bands are wide.
+#
+# The second panel says the same of the slump after 2007. Output's own shocks
+# took about 10% off it, while the two fiscal shocks together never added much
+# more than 1%. That counts only surprise decisions, not the automatic
+# stabilisers.
 #
 # ## Does the method work?
 #
@@ -535,6 +571,7 @@ pd.DataFrame(
 # then raise benefits, and we mistake that for benefits causing slumps.
 #
 # In the simulated economy of the first panel, the true $\alpha_{gy}$ is $-0.5$.
+#
 # **Predict first.** Does assuming zero make the multiplier too large or too
 # small?
 
@@ -602,7 +639,7 @@ def stabiliser_explorer(
 #   hangs on the assumption that benefits ignore output within the quarter.
 
 # %% tags=["remove-cell"]
-assert slope(u_y, u_t) > 0 > slope(u_y, adjusted_t)
+assert slope(u_tau, u_y) > 0 > slope(adjusted_tau, u_y)
 assert np.linalg.lstsq(U, u_y)[0][1] > 0 > gamma[1]
 assert abs(correlation) < 0.1 and round(alpha, 1) == 1.5
 assert str(decisions["g"].idxmax()) == "2008Q2"
@@ -617,6 +654,7 @@ assert table["estimate"].round(1)[["impact", "point_to_point"]].tolist() == [
     0.2,
     0.9,
 ]
+assert g[7] < g[0]
 assert table.loc["impact", "lower"] < 0 < table.loc["impact", "upper"]
 assert np.allclose(fit.var.responses("g", 7).point, levels)
 low, high = (one_per_cent_of_gdp("t", revenue_elasticity=a) for a in (0, 4))
@@ -666,7 +704,7 @@ check("2.1", answer)
 # multiplier negative, and any smaller one makes it positive.
 
 # %% tags=["solution"]
-harmless = np.linalg.lstsq(np.column_stack([u_y, u_g]), u_t)[0][0]
+harmless = np.linalg.lstsq(np.column_stack([u_y, u_g]), u_tau)[0][0]
 check("2.1", harmless, strict=True)
 
 # %% [markdown] tags=["exercise"]
@@ -676,7 +714,7 @@ check("2.1", harmless, strict=True)
 # $\beta_{g\tau} = 0$. What is the impact multiplier of benefits now?
 
 # %% [markdown] tags=["hint"]
-# The benefit shock is now what `adjusted_t` leaves unexplained in `adjusted_g`.
+# The benefit shock is now what `adjusted_tau` leaves unexplained in `adjusted_g`.
 # You can skip step 4: a shock's impact on a variable is the `slope` of that
 # variable's residual on the shock.
 
@@ -689,8 +727,8 @@ check("2.2", answer)
 # The library agrees when we pass `first="revenue"`.
 
 # %% tags=["solution"]
-shock = adjusted_g - slope(adjusted_g, adjusted_t) * adjusted_t
-reordered = ratio["g"] * slope(u_y, shock) / slope(u_g, shock)
+shock = adjusted_g - slope(adjusted_tau, adjusted_g) * adjusted_tau
+reordered = ratio["g"] * slope(shock, u_y) / slope(shock, u_g)
 
 model = fl.BlanchardPerotti(data, lags=2, differences=True, first="revenue")
 impact = model.fit().impact["g"]
@@ -709,9 +747,11 @@ check("2.2", reordered, strict=True)
 # of 2020, and report the impact multiplier. Keep `ratio["g"]`.
 
 # %% [markdown] tags=["hint"]
-# How long did the US take to respond to the pandemic? Make each dummy with
-# `fl.date_dummy(sample.index, "2020Q2")`, join them with `pd.concat`, and pass
-# them as `exog`.
+# How long did the US take to respond to the pandemic?
+#
+# Start from `sample = all_years.loc["1960":"2020"]`. Make each dummy with
+# `fl.date_dummy(sample.index, "2020Q2")`, join them with
+# `pd.concat(..., axis=1)`, and pass them to the model as `exog`.
 
 # %% tags=["answer"]
 answer = None  # your number

@@ -13,10 +13,10 @@
 # economy fell into a deep recession in 2014-16, the constitution shielded much
 # of that spending from cuts. Did it cushion the fall?
 #
-# Sanches and Carvalho say yes. They find that one more real of benefits adds
-# 4.5 reais to GDP after two years in quarterly data, and 2.9 in monthly data.
-# Stop the sample before the recession, and both numbers are about a third
-# smaller.
+# Sanches and Carvalho say yes. In Brazil's currency, they find that one more
+# *real* of benefits adds 4.5 *reais* to GDP after two years in quarterly data,
+# and 2.9 in monthly data. Stop the sample before the recession, and both
+# numbers are about a third smaller.
 #
 # We will repeat their work with the method of
 # [the last notebook](ch2_build.ipynb). By the end you will be able to:
@@ -85,7 +85,7 @@ with figure(
 # other two shrank.
 #
 # The authors use fiscal series rebuilt by Gobetti and Orair (2017). We use the
-# Treasury's own, whose yearly totals match Table II to 0.02 points of GDP on
+# Treasury's own, whose yearly totals match the paper's to 0.02 points of GDP on
 # average, Bolsa Família aside. A few gaps need stand-ins.
 #
 # | The paper | Here |
@@ -94,17 +94,20 @@ with figure(
 # | Each programme alone | BPC from 2004 and Bolsa Família from 2008 |
 # | Private investment | Total investment, public included |
 # | The central bank's real exchange rate | That of the Bank for International Settlements |
-# | Five dummies | The three that it dates; we subtract a one-off receipt of September 2010 |
 #
 # ## The specification
 #
 # We divide benefits and revenue by consumer prices, and remove their seasonal
 # pattern with the X-13 program. Output is the official index of the *volume* of
-# GDP. The VAR is in growth rates, with two lags.
+# GDP, that is, of real GDP. The VAR is in growth rates, with two lags.
 #
 # Three **dummies**, regressors equal to 1 on certain dates and 0 otherwise,
-# mark the budget regime from 1999, the global crisis and the rebound. With the
-# official files, this is the whole estimation.
+# mark the budget regime from 1999, the global slump of 2008-09 and the rebound.
+# The paper has two more, for outliers, but gives no exact dates. We leave them
+# out, and subtract a one-off receipt of September 2010 from revenue.
+#
+# The lines under `if study.live` are the whole estimation. They run only when
+# you have the official files.
 
 # %%
 baseline = study.estimate()  # quarterly, 1997Q1 to 2018Q2
@@ -120,21 +123,22 @@ if study.live:
 baseline.multipliers.drop("peak_period").round(2)
 
 # %% [markdown]
-# The responses are elasticities, and benefits are about a thirteenth of GDP, so
-# each has been multiplied by 13.2. The paper's equation 2B multiplies by the
-# share instead, a misprint that its tables do not follow.
+# These multipliers use a Y/G ratio of 13.2, since over the whole sample our
+# benefits average about a thirteenth of GDP. The paper's equation 2B multiplies
+# by G/Y instead, a misprint that its tables do not follow.
 #
-# Its "cumulative" multiplier is a sum of changes in output over a sum of
-# changes in benefits. In a VAR of growth rates that is our `point_to_point`
-# row, which we call the two-year multiplier. The other reading, our
-# `cumulative` row, fits the published tables about as well, so the numbers
-# cannot settle it.
+# As in the last notebook, we read the paper's "cumulative" multiplier as our
+# `point_to_point` row, and call it the two-year multiplier. It might instead
+# mean our `cumulative` row. That fits the published tables about as well, so
+# the numbers cannot settle which.
 #
 # ## Published against ours
 #
-# The paper has two samples: **full**, to mid-2018, and **pre-crisis**, to
-# 2014Q1. We say that a result agrees when the published number lies inside our
-# 68% band. Here is its Table V, where "cumulative" is the two-year multiplier.
+# The paper has two samples: **full**, to mid-2018, and **pre-crisis**, which
+# stops in 2014Q1, just before Brazil's recession.
+#
+# We say that a result agrees when the published number lies inside our 68%
+# band. Here is its Table V, where "cumulative" is the two-year multiplier.
 
 # %%
 cells = as_table(rows(study)).set_index(["table", "cell"])
@@ -183,25 +187,28 @@ with figure(
 # that out.
 #
 # **The quarterly result reproduces. The monthly one does not.** We find about
-# 0.9 where the paper has its headline 2.9, and no rise in the full sample.
+# 0.9 where the paper has its headline 2.9, and adding the recession does not
+# raise it.
 #
 # Part of the gap may lie in how output is measured. The monthly series is
 # nominal GDP divided by consumer prices, not a volume index. Watch what that
-# choice does to the *quarterly* estimate.
+# choice does to the *quarterly* two-year multiplier.
 
 # %%
-pd.DataFrame(
-    {
-        measure: study.estimate(measure=measure).two_year
-        for measure in ("volume", "deflated", "monthly")
-    }
-).T.round(2)
+MEASURES = {
+    "volume": "quarterly, volume index",
+    "deflated": "quarterly, deflated by consumer prices",
+    "monthly": "monthly, deflated by consumer prices",
+}
+by_measure = [study.estimate(measure=name).two_year for name in MEASURES]
+pd.DataFrame(by_measure, MEASURES.values()).round(2)
 
 # %% [markdown]
-# It falls from 5.0 to 2.9. The paper does not say which of the two it used.
-# Our baseline is the volume index, the standard measure of real GDP. But we
-# knew that it comes closer when we chose it, so give the match less credit.
-# The rest of the monthly gap we cannot explain.
+# It falls from 5.0 to 2.9. The rest of the monthly gap we cannot explain.
+#
+# The paper does not say which quarterly measure it used. Our baseline is the
+# volume index, the standard one. But when we chose it we already knew that it
+# comes closer to the paper, so give the match less credit.
 #
 # ### Controls, consumption and investment
 #
@@ -238,7 +245,8 @@ with figure(
 
 # %% [markdown]
 # The points hug the line. Here are all the cells, as published / ours, with a
-# star where they disagree. The last column counts the impact as period 1.
+# star where they disagree. The last column is the quarter of the peak, counting
+# the impact as quarter 1, as the paper does.
 
 # %% tags=["hide-input"]
 parts["text"] = [
@@ -289,7 +297,7 @@ for label, number in TABLES.items():
 
 # %%
 test = study.comparison()
-histories = test["histories"]  # the first 400 of them
+histories = test["histories"]  # both multipliers, in the first 400 histories
 gap = test["full"] - test["early"]
 print(f"Gap {gap:.1f}, p-value {test['p_value']:.2f}")
 
@@ -312,9 +320,10 @@ with figure(
     right.set_ylabel("Histories")
 
 # %% [markdown]
-# Each estimate is very uncertain, yet their gap is not, and Brazil's is larger
-# than luck usually delivers. The proper test *supports* the paper here. Does it
-# in other specifications?
+# The two estimates rise and fall together, so their gap varies less than either
+# does. Brazil's gap, the vertical line, is larger than luck usually delivers.
+#
+# The proper test *supports* the paper here. Does it in other specifications?
 
 # %%
 variants = {
@@ -328,7 +337,9 @@ variants = {
 tests = pd.DataFrame(
     [study.comparison(**v) for v in variants.values()], variants
 )
-tests[["early", "full", "p_value"]].round(2)
+tests[["early", "full", "p_value"]].round(2).rename(
+    columns={"early": "pre-crisis"}
+)
 
 # %% [markdown]
 # The gap is significant at 5% for GDP, consumption and investment with two
@@ -337,10 +348,11 @@ tests[["early", "full", "p_value"]].round(2)
 # Read both verdicts with care. "Nothing changes" includes the size of the
 # shocks, so a small p-value may partly reflect a more turbulent period.
 #
-# And a large p-value proves little. In a saved run on 1,000 simulated
-# samples of this length, a test at the 10% level rejected in 10% of those with
-# no change, as it should. When the true multiplier doubled for the last 17
-# quarters, it rejected in only about one in seven.
+# And a large p-value proves little, because the test misses most real changes.
+# In a saved run on 1,000 simulated samples of this length, the p-value fell
+# below 0.10 in 10% of those with no change, as it should. When the true
+# multiplier doubled for the last 17 quarters, it did so in only about one in
+# seven.
 #
 # ## Explore
 #
@@ -391,9 +403,10 @@ def end_explorer(
 #
 # ### Which programme, and which outcome
 #
-# This explorer holds the paper's Figures III to VIII. **Predict first.** Which
-# programme should have the largest multiplier, if poorer households spend more
-# of each extra real?
+# This explorer holds the paper's Figures III to VIII.
+#
+# **Predict first.** Which programme should have the largest multiplier, if
+# poorer households spend more of any extra income?
 
 
 # %% tags=["hide-input"]
@@ -432,44 +445,56 @@ def programme_explorer(
 
 
 # %% [markdown]
-# The full sample gives the larger response for every programme and outcome,
-# which fits the paper's account. But some of these multipliers are above 20,
-# which should make you suspicious rather than pleased. Exercise 2.6 takes that
-# up.
+# The full sample gives the larger multiplier for every programme and outcome,
+# which fits the paper's account.
+#
+# On GDP, the two programmes for the poor, BPC and Bolsa Família, come out on
+# top. But their multipliers are above 20 in the full sample and negative
+# pre-crisis, which should make you suspicious rather than pleased. Exercise 2.6
+# takes that up.
 #
 # ### The shock, and the revenue elasticity
 #
 # The paper shows only benefit shocks, but the model has a tax shock too.
+#
 # **Predict first.** At the paper's elasticity of 1.5, does a tax cut do as much
 # for output as a benefit rise of the same cost?
 
 
 # %% tags=["hide-input"]
 @explore(
-    alt="GDP's response to a benefit or tax shock of a chosen size, for a chosen "
-    "revenue elasticity.",
+    2,
+    alt="GDP's response to a tax cut and to a benefit rise of the same cost. "
+    "The first stays near zero, and the second is several times larger.",
     source="Full sample." + BANDS + " " + study.source,
 )
 def shock_explorer(
-    ax,
-    shock=Choice("Shock to", {"Revenue": "t", "Benefits": "g"}),
-    size=Slider("Size, per cent of GDP", -1, 1, 0.25, -1, book=[0.5, 1]),
+    left,
+    right,
+    cost=Slider("Cost, per cent of GDP", 0.25, 1, 0.25, 1, book=[0.5]),
     elasticity=Slider("Revenue elasticity", 0, 3, 0.5, value=1.5),
 ):
-    unit = study.estimate(
-        shock=shock, in_money=True, revenue_elasticity=elasticity
-    ).outcome
-    plot_path(ax, size * unit, color=draw.RED if shock == "t" else draw.BLUE)
-    ax.set(title="GDP", ylim=(-5.2, 5.2))
-    impact, later = size * unit["estimate"].loc[[0, 7]]
+    later = {}
+    for ax, shock, sign, title, colour in [
+        (left, "t", -1, "tax cut", draw.RED),
+        (right, "g", 1, "benefit rise", draw.BLUE),
+    ]:
+        unit = study.estimate(
+            shock=shock, in_money=True, revenue_elasticity=elasticity
+        ).outcome
+        plot_path(ax, sign * cost * unit, color=colour)
+        ax.set(title=f"GDP after a {title}", ylim=(-1.6, 5.2))
+        later[shock] = sign * cost * unit.loc[7, "estimate"]
     return (
-        f"GDP moves by {impact:+.2f}% at once and {later:+.2f}% in two years."
+        f"In two years GDP moves by {later['t']:+.2f}% after the tax cut, and "
+        f"by {later['g']:+.2f}% after the benefit rise."
     )
 
 
 # %% [markdown]
 # Not nearly. The tax effect is small and its sign depends on the elasticity,
-# while the benefit effect ignores that slider.
+# while the benefit effect ignores that slider. (These effects are per unit of
+# the first quarter's cost, so they match the `horizon` row of our first table.)
 #
 # ### Lags and controls
 #
@@ -521,8 +546,9 @@ def lag_explorer(
 #
 # Ours has 240 for each sample: three measures of GDP, four lag lengths, five
 # sets of controls, dummies or none, and an automatic response of benefits to
-# output of 0 or an illustrative $-0.2$. **Predict first.** Will they fit inside
-# the baseline's 68% band?
+# output, $\alpha_{gy}$, of 0 or an illustrative $-0.2$.
+#
+# **Predict first.** Will they fit inside the baseline's 68% band?
 
 
 # %% tags=["hide-input"]
@@ -557,7 +583,8 @@ def curve_explorer(
     )
     groups = ranked.groupby(CHOICES[feature])[column]
     for (value, group), marker in zip(groups, "os^Dv", strict=False):
-        label = f"{value} (median {group.median():.1f})"
+        name = f"Lags: {value}" if feature == "Lags" else value
+        label = f"{name} (median {group.median():.1f})"
         ax.plot(group, marker, markersize=3.5, label=label)
     ax.set(xlabel="Specifications, in rising order", ylabel="Reais per real")
     ax.set_ylim(0, 2.5 if column == "impact" else 15.5)
@@ -582,26 +609,31 @@ def curve_explorer(
 # this without giving figures. In its spirit, we regress the growth of benefits
 # on its own past and on past GDP growth: two months of it for "within a
 # quarter", three quarters for "within a year".
+#
+# The `response` is the sum of the slopes on GDP growth, and the p-value tests
+# whether they are all zero.
 
 # %%
-study.describe("timing").round(2)
+study.describe("timing")[["response", "p_value"]].round(2)
 
 # %% [markdown]
-# There is no sign of a reaction within the quarter, which is what the method
-# needs. Within the year there is one before the crisis, and the VAR's lags can
-# pick that up. No such test can see a reaction within the month.
+# The method needs no reaction within the quarter, and the test does not reject
+# that. It does not prove it either: the estimate is about $-0.3$, and no such
+# test can see a reaction within the month.
+#
+# Within the year there is a reaction before the crisis, but the VAR's lags can
+# pick that up.
 #
 # **A shock may be only a date.** The largest benefit "shock" in the sample is a
 # cut in 2015Q3. Pension payments jumped every September in the years around it,
 # but in 2015 the jump came in October, across the end of the quarter.
 
 # %%
+set_aside = study.estimate(late_payment=True)  # dummies for three quarters
 pd.DataFrame(
     {
         "baseline": baseline.multipliers["estimate"],
-        "2015Q3-2016Q1 set aside": study.estimate(
-            late_payment=True
-        ).multipliers["estimate"],
+        "2015Q3-2016Q1 set aside": set_aside.multipliers["estimate"],
     }
 ).loc[["impact", "point_to_point"]].round(2)
 
@@ -692,11 +724,14 @@ steps = np.diff([two_year(end=end) for end in LABELS])
 for benefit in ["total", *PROGRAMMES.values()]:
     for outcome, *_ in OUTCOMES.values():
         full, early = (
-            kept.estimate(benefit=benefit, outcome=outcome, end=end).outcome
+            two_year(benefit=benefit, outcome=outcome, end=end)
             for end in ends.values()
         )
-        assert full.loc[7, "estimate"] > early.loc[7, "estimate"]
-assert min(two_year(benefit="bpc"), two_year(benefit="bolsa_familia")) > 20
+        assert full > early
+for benefit in PROGRAMMES.values():
+    for_the_poor = benefit in ("bpc", "bolsa_familia")
+    assert (two_year(benefit=benefit) > 20) == for_the_poor
+    assert (two_year(benefit=benefit, end="2014Q1") < 0) == for_the_poor
 effect = {
     (shock, elasticity): kept.estimate(
         shock=shock, in_money=True, revenue_elasticity=elasticity
@@ -705,6 +740,11 @@ effect = {
     for elasticity in (0, 1.5, 3)
 }
 assert effect["t", 0] > 0 > effect["t", 3] and effect["g", 0] == effect["g", 3]
+assert np.isclose(
+    effect["g", 0],
+    kept.estimate().multipliers["estimate"]["horizon"],
+    rtol=1e-4,
+)
 assert abs(effect["t", 1.5]) < effect["g", 1.5] / 5
 one, four = kept.estimate(lags=1), kept.estimate(lags=4)
 assert [round(two_year(lags=lags)) for lags in (1, 4)] == [3, 11]
@@ -718,7 +758,9 @@ assert len(full) == 240 and (every[["impact", "two_year"]] > 0).all(axis=None)
 assert full["two_year"].agg(["min", "max"]).round().tolist() == [1, 15]
 assert full["impact"].agg(["min", "max"]).round(1).tolist() == [0.4, 1.8]
 assert full["two_year"].between(*kept.estimate().two_year.iloc[1:]).mean() < 0.5
-assert (kept.describe("timing")["p_value"] < 0.05).tolist() == [0, 0, 0, 1]
+timing = kept.describe("timing")
+assert (timing["p_value"] < 0.05).tolist() == [0, 0, 0, 1]
+assert np.allclose(timing["response"].iloc[:2], -0.3, atol=0.06)
 change = (
     kept.estimate(late_payment=True).multipliers - kept.estimate().multipliers
 )
@@ -822,6 +864,7 @@ assert LABELS[steps.argmax() + 1] == "2015Q2"
 assert round(steps.max() / (measured[0] - two_year(end="2014Q1")), 1) == 0.7
 pairs = kept.comparison()["histories"]
 assert pairs.var().sum() > 4 * (pairs["full"] - pairs["early"]).var()
+assert (pairs["full"] - pairs["early"]).var() < pairs.var().min()
 small = kept.estimate(benefit="bolsa_familia")
 assert small.two_year.round().tolist() == [21, 6, 35]
 assert round(small.ratio, -1) == 240

@@ -56,12 +56,25 @@ ANSWERS = {
         _harmless_elasticity, 0.1, "Keep benefits first, and watch the tax rise's effect on impact."
     ),
     "2.2": Answer(
-        _revenue_first, 0.006, "Take the tax shock out of adjusted_g, and remember the Y/G ratio."
+        _revenue_first,
+        0.006,
+        "Take the tax shock out of adjusted_g. Then divide output's move by that of benefits, "
+        "and multiply by the Y/G ratio.",
     ),
     "2.3": Answer(
-        _pandemic_set_aside, 0.02, "Use three separate dummies, and end the sample in 2020Q4."
+        _pandemic_set_aside,
+        0.02,
+        "Use three separate dummies, end the sample in 2020Q4, and read the impact row.",
     ),
     "2.4": Answer(_largest_jump, 0.06, "Give the change from the quarter before, not the level."),
-    "2.5": Answer(_cost_of_ignoring_overlap, 0.06, "Compare standard deviations, not variances."),
-    "2.6": Answer(_bolsa_elasticity, 0.005, "Divide the multiplier by the Y/G ratio."),
+    "2.5": Answer(
+        _cost_of_ignoring_overlap,
+        0.06,
+        "Add the variances, take the square root, and divide by the gap's standard deviation.",
+    ),
+    "2.6": Answer(
+        _bolsa_elasticity,
+        0.005,
+        "Divide the multiplier by this programme's own Y/G ratio. That is already in per cent.",
+    ),
 }
