@@ -40,10 +40,10 @@ for date in ["1947Q2", "1974Q2"]:
 #
 # ## The arithmetic of debt
 #
-# What a government owes is what it owed before, plus interest, plus its **primary deficit**: spending other than interest, $G$, minus revenue, $R$. Divide by GDP, and the **debt ratio** $d$ follows
+# What a government owes is what it owed before, plus interest, plus its **primary deficit**: spending other than interest, $G$, minus revenue, $T$. Divide by GDP, and the **debt ratio** $d$ follows
 #
 # $$
-# d_t = \frac{1 + \text{interest rate}}{1 + \text{growth rate of nominal GDP}}\; d_{t-1} + \frac{G_t - R_t}{Y_t}.
+# d_t = \frac{1 + \text{interest rate}}{1 + \text{growth rate of nominal GDP}}\; d_{t-1} + \frac{G_t - T_t}{Y_t}.
 # $$
 #
 # This is the **debt identity**. It is bookkeeping, with nothing to estimate.
@@ -92,7 +92,7 @@ def arithmetic(
 #
 # ## The data
 #
-# The identity names the variables we need: spending, revenue, output, inflation and the interest rate. All are for the US federal government, and spending now includes transfers such as pensions, since they too must be paid for.
+# The identity names the variables we need: spending, revenue, output, inflation and the interest rate. The budget is that of the US federal government. Its spending covers both purchases and transfers such as pensions, since all must be paid for.
 #
 # As before, $g$, $\tau$ and $y$ are logs, here of real amounts per head. Inflation $\pi$ is the quarter's change in the log price level. The rate $i$ is no market rate but the average cost of the debt: the interest bill over what was owed.
 
@@ -116,7 +116,7 @@ with figure(
     2,
     alt="Federal spending and revenue each stay between 15 and 22 per cent of GDP. Nominal growth is mostly above the cost of debt until 1980, and mostly below it for twenty years after.",
     source=SOURCE
-    + " Interest is smoothed from yearly totals. The right panel is the paper's Figure 3.",
+    + " Interest is smoothed from yearly totals. The second panel is the paper's Figure 3.",
 ) as (left, right):
     when = draw.years(shown)
     for name, label in [("g", "Primary spending"), ("t", "Revenue")]:
@@ -143,7 +143,9 @@ with figure(
 # d_t = \frac{1 + i_t/4}{(1 + \pi_t)(1 + \Delta y_t + \text{pop}_t)}\; d_{t-1} + \frac{e^{g_t} - e^{\tau_t}}{4\, e^{y_t}}.
 # $$
 #
-# The paper prints it without the fours and without the population. The fours are there because flows and interest are quoted per year, while a step is one quarter.
+# The exponentials undo the logs. Nominal GDP grows through prices, output per head and the number of heads, which gives the first denominator.
+#
+# The paper prints the identity without the fours and without the population. The fours are there because flows and interest are quoted per year, while a step is one quarter.
 
 
 # %%
@@ -156,7 +158,9 @@ def next_debt(debt, now, last_y, pop):
 # %% [markdown]
 # Test it. Give it the debt of 1970Q1, then only the flows, and see whether it arrives at the debt of 2006. The library's `debt_path` repeats that step, forwards and backwards.
 #
-# We try two sets of flows. The *national accounts* record spending when it falls due, and count promises such as civil servants' future pensions. The *cash* budget records money as it moves, but only by year, so we bend the quarterly accounts as gently as we can to match each year's cash total. That is called **benchmarking**.
+# The *flows* are spending and revenue, and we try two sets. The *national accounts*, which we have just loaded, record spending when it falls due, and count promises such as civil servants' future pensions.
+#
+# The *cash* budget records money as it moves, but we have it only by year. To make it quarterly, we adjust the national accounts, as smoothly as we can, until each year adds up to its cash total. That is called **benchmarking**.
 
 # %%
 cash = paper.us_data("cash")
@@ -187,7 +191,7 @@ with figure(
 #
 # The national accounts end 22 points too high. Such a gap between recorded deficits and actual borrowing is called the **stock-flow adjustment**.
 #
-# So we must choose. Cash flows add up, but benchmarking lets the end of a year leak into its beginning, and identification depends on knowing what happened in which quarter.
+# So we must choose. Cash flows add up. But benchmarking adjusts each quarter with the whole year's total, so later news leaks into earlier quarters, and identification depends on knowing what happened when.
 #
 # We therefore keep the national accounts, use the true debt, and add the adjustment to the identity as one more term. A little leakage remains, since we have debt and interest only by year and must spread them over the quarters.
 #
@@ -195,13 +199,15 @@ with figure(
 #
 # ## Put debt in the VAR
 #
-# Stack the five variables in $z_t$ (the paper writes $\mathbf{Y}_t$), and add last quarter's change in debt to every equation:
+# Stack the five variables in $z_t = (g_t, \tau_t, y_t, \pi_t, i_t)'$. Like the paper, we fit the VAR to them as they are, without removing a trend or taking growth rates.
+#
+# Then we add last quarter's change in debt to every equation:
 #
 # $$
 # z_t = c + A_1 z_{t-1} + A_2 z_{t-2} + \gamma\,(d_{t-1} - d_{t-2}) + u_t.
 # $$
 #
-# The five numbers in $\gamma$ are the feedback. We could instead give $d_{t-1}$ and $d_{t-2}$ a coefficient each, so that the *level* of debt matters too. The paper tries both and prefers the change.
+# The five numbers in $\gamma$, one for each equation, are the feedback. (They are unrelated to chapter 2's $\gamma$s.) We could instead give $d_{t-1}$ and $d_{t-2}$ a coefficient each, so that the *level* of debt matters too. The paper tries both and prefers the change.
 #
 # Why not simply make debt a sixth variable? Because a linear equation with a shock of its own would let debt move without any deficit. We already know the true equation.
 #
@@ -222,19 +228,23 @@ pd.DataFrame([coefficients[-1]], ["γ"], NAMES).round(2)
 #
 # ## Find the shock
 #
-# The identity has no residual, so we still have five, and chapter 2's method applies. Take out of each fiscal residual its automatic response to the economy, using elasticities from outside the VAR. The paper's, for this sample, are
+# The identity has no residual, so we still have five, and chapter 2's method applies. Take out of each fiscal residual its automatic response to the economy, using elasticities from outside the VAR. With the paper's values for this sample, the shocks are
 #
 # $$
-# \varepsilon^g_t = u^g_t + 0.5\,u^\pi_t, \qquad
-# \varepsilon^\tau_t = u^\tau_t - 1.97\,u^y_t - 1.40\,u^\pi_t - b\,\varepsilon^g_t.
+# \begin{aligned}
+# \varepsilon^g_t &= u^g_t + 0.5\,u^\pi_t, \\
+# \varepsilon^\tau_t &= u^\tau_t - 1.97\,u^y_t - 1.40\,u^\pi_t - \beta_{\tau g}\,\varepsilon^g_t.
+# \end{aligned}
 # $$
 #
-# The 0.5 is new. Part of the budget is fixed in dollars, so a surprise rise in prices cuts real spending with no decision by anyone. As before, $b$ comes from a regression and makes the two shocks uncorrelated.
+# As before, 1.97 is the revenue elasticity, and $\beta_{\tau g}$ comes from a regression that makes the two shocks uncorrelated.
 #
-# Once we have a shock, regressing each residual on it gives its impact. We scale it to a decision to spend 1% more.
+# The terms in inflation are new. Part of the budget is fixed in dollars, so a surprise rise of 1% in prices is taken to cut real spending by 0.5%, with no decision by anyone. We add that back. The same surprise raises real revenue by 1.40%, which we take out.
+#
+# We need not estimate the other equations. A shock is uncorrelated with the other shocks, so regressing each residual on it gives its impact. We scale it to a decision to spend 1% more.
 
 # %%
-shock = u[:, 0] + 0.5 * u[:, 3]
+shock = u[:, 0] + 0.5 * u[:, 3]  # columns 0 and 3 are g and inflation
 impact = 0.01 * (u.T @ shock) / (shock @ shock)
 pd.DataFrame([100 * impact], ["Per cent"], NAMES).round(3)
 
@@ -257,9 +267,10 @@ adjustment = np.mean(d[1:] - explained)  # what the identity misses, on average
 def simulate(residuals):
     zs, ds = list(z[-2:]), list(d[-2:])  # start where the sample ends
     for residual in residuals:
-        past = np.r_[zs[-1], zs[-2], 1, ds[-1] - ds[-2]]
-        now = past @ coefficients + residual
-        ds.append(next_debt(ds[-1], now, zs[-1][2], pop.mean()) + adjustment)
+        past = np.hstack([zs[-1], zs[-2], 1, ds[-1] - ds[-2]])  # a row of X
+        now = past @ coefficients + residual  # the VAR
+        debt = next_debt(ds[-1], now, zs[-1][2], pop.mean())  # the identity
+        ds.append(debt + adjustment)
         zs.append(now)
     return pd.DataFrame(zs[2:], columns=NAMES).assign(debt=ds[2:])
 
@@ -323,7 +334,9 @@ with figure(
         ax.set(title=title, ylabel=unit)
 
 # %% [markdown]
-# The largest root now describes the VAR and the identity together, near the sample's average state. It is just above 1, as it is in nearly every draw: this model does not pull debt back to any level.
+# Spending fades to about a third of its first rise, while output builds up over two years or so and stays there. Debt does not come back.
+#
+# The printed root says the same. In the primer, a largest root above 1 meant that shocks never die out. Here it describes the VAR and the identity together, near the sample's average state. It is just above 1, as it is in nearly every draw: this model does not pull debt back to any level.
 #
 # Such slow drift does little harm over five years. The library counts explosive draws and keeps them, because dropping them would make the bands look better than they are.
 #
@@ -432,6 +445,8 @@ print(f"Debt in 2019: {recent['debt'].iloc[-1]:.0%} of GDP")
 print(f"Chance of passing 90% at some time in ten years: {risk:.0%}")
 
 # %% [markdown]
+# The explorer starts from a round 80%, so its chance differs a little from this one.
+#
 # **Predict first.** Suppose that debt had stood at 40% of GDP in 2019, or at 100%. Under which kind of feedback will the starting point still matter after ten years?
 
 
@@ -473,16 +488,20 @@ def fan_chart(
 
 
 # %% [markdown]
-# Feedback from the level all but erases the starting point. Without feedback, most of it is still there.
+# Feedback from the level all but erases the starting point. Feedback from the change leaves about half of the difference, and without feedback most of it is still there.
 #
 # ## What can go wrong
 #
 # **The fan knows only the past.** Actual debt jumped out of it within six months, because the sample held no pandemic. It also holds the stock-flow adjustment still, and takes the coefficients as known unless you pass `refit=True`.
 #
-# **The bands are too narrow at long horizons.** In short samples least squares understates how long shocks last, and the bootstrap inherits the error. Below is the coverage of our 68% bands in the simulated economy, from a saved run of 300 samples at each length.
+# **After impact, the bands often miss.** In short samples least squares understates how long shocks last, and the bootstrap inherits the error.
+#
+# Below is the coverage of our 68% bands: the share of simulated samples in which they hold the true response. It comes from a saved run of 300 samples at each length.
 
 # %%
-paper.coverage().round(2)
+headings = {106: "106 quarters", 1060: "1,060 quarters", "y": "output"}
+coverage = paper.coverage().rename(columns=headings)
+coverage.rename_axis(columns=[None, None]).round(2)
 
 # %% [markdown]
 # With 106 quarters, as many as we have, the band for debt after five years holds the truth in only about a third of samples. With ten times the data, coverage lies between 56% and 71%: much better, if still a little short.
@@ -510,6 +529,8 @@ assert misses.loc["1970":"2006", "Cash flows"].abs().max() < 1.2
 assert misses.loc["2006Q3"].round().tolist()[1:] == [16, 22]
 assert round(coefficients[-1, 0]) == -1
 assert round(100 * by_hand["debt"][20], 2) == 0.24
+assert 0.28 < by_hand["g"][20] / by_hand["g"][0] < 0.38
+assert by_hand["y"][8:].min() > 0.85 * by_hand["y"].max()
 assert 1 < fit.largest_root < 1.01
 assert responses.settings["explosive_draws"] > 950
 assert responses.settings["runaway_draws"] == 0
@@ -526,9 +547,10 @@ for sample in (early, late):
     assert abs(outlook(sample, "levels") - sample["debt"].iloc[-1]).max() < 0.08
 left_over = {
     k: (fan_from(k, 100).fan() - fan_from(k, 40).fan())[0.5].iloc[-1] / 0.6
-    for k in (None, "levels")
+    for k in FEEDBACK.values()
 }
 assert left_over["levels"] < 0.15 and left_over[None] > 0.7
+assert 0.4 < left_over["change"] < 0.6
 assert data.loc["2020Q2", "debt"] > futures.fan().loc["2020Q2", 0.95]
 held = paper.coverage()
 assert 0.28 < held.loc[20, (106, "debt")] < 0.39
@@ -562,7 +584,7 @@ check("3.1", surplus, strict=True)
 # Build $\varepsilon^\tau$ from the residuals `u`, and use `simulate` to trace a decision to raise revenue by 1%. What is the response of debt at horizon 20, in points of GDP?
 
 # %% [markdown] tags=["hint"]
-# First take out the automatic responses. Then regress the result on `shock`, the spending shock, and keep what is left.
+# First take out the automatic responses. Then regress the result on `shock`, the spending shock, and keep what is left. Scale its impact as we did that of spending.
 
 # %% tags=["answer"]
 answer = None  # your number

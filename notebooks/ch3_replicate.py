@@ -32,13 +32,13 @@ SOURCE = "Bundled US data (BEA, OMB, Census Bureau), 2022 vintage."
 #
 # Statistical offices revise their past, and each edition is called a **vintage**. The paper used the vintage of December 2006, which we could not find. Ours is from 2022, with yearly budget interest smoothed into quarters as a stand-in for the paper's quarterly series.
 #
-# The model is the paper's: two lags, two samples, and its elasticities for each. We take a sample's dates to be the quarters explained, with the lags coming from just before.
+# The model is the paper's: two lags, two samples, and for each the elasticities of revenue in the table below.
 #
-# The paper does not say whether it did the same. We tried both ways, and ours is the closer to its results after 1980; exercise 3.5 shows by how much.
+# A sample that starts in 1980Q1 needs two earlier quarters as lags, and we take them from 1979. The paper does not say whether it did that, or used up the sample's first two quarters. We tried both ways, and ours is the closer to its results after 1980; exercise 3.5 shows by how much.
 
 # %%
 pd.DataFrame(paper.SAMPLES.values(), paper.SAMPLES).set_axis(
-    ["From", "To", "Revenue to output", "Revenue to inflation"], axis=1
+    ["From", "To", "Elasticity to output", "Elasticity to inflation"], axis=1
 )
 
 # %% [markdown]
@@ -80,10 +80,13 @@ with figure(
 #
 # Revenue even has the paper's story backwards: it leans against debt before 1980, and not after.
 #
-# Here is the whole table, with standard errors in brackets and a cross where we disagree.
+# Here is the whole table, with standard errors in brackets and a cross where we disagree. Each column is an equation. The rows `debt(-1)` and `debt(-2)` come from the model with feedback from the level, and the last block from the model with the change.
 
 
 # %% tags=["hide-input"]
+NAMES = {"g": "spending", "t": "revenue", "y": "output", "i": "cost of debt"}
+
+
 def side_by_side(table, theirs, mine, index, columns):
     """Published above ours, with a cross on each of ours that disagrees."""
     marks = np.where(table["agrees"], "", "\u00a0✗")
@@ -92,6 +95,7 @@ def side_by_side(table, theirs, mine, index, columns):
     rows = text.index.droplevel(columns).unique()
     order = cells.set_index(columns).index.unique()
     wide = text.unstack(columns).loc[rows, order]
+    wide = wide.rename(index=NAMES, columns=NAMES)
     return wide.rename_axis(index=[None] * rows.nlevels)
 
 
@@ -110,9 +114,9 @@ side_by_side(
 # %% [markdown]
 # One finding does come back on these data. After 1980 a rise in debt is followed by a higher cost of debt, though by less than the paper says. (On the downloaded series that we meet below, it does not.)
 #
-# Our standard errors are smaller than the paper's, and that is no virtue. The change in debt is almost a linear combination of the other regressors, so its coefficient rests on whatever is left over.
+# Our standard errors are smaller than the paper's, and that is no virtue. Last quarter's change in debt follows from last quarter's spending, revenue, interest and growth, which are already in the regression. So its coefficient rests on the little that they leave unexplained.
 #
-# In the paper that is only the curvature of the identity. Ours also holds the stock-flow adjustment, so we are partly measuring the reaction to something else. And our cost of debt is smoothed, which flatters any regression that explains it.
+# In the paper, something is left only because the identity is not quite linear. Our debt also moves with the stock-flow adjustment, which gives the regression more to work with, but means that we partly measure the reaction to something else. And our cost of debt is smoothed, which flatters any regression that explains it.
 #
 # The paper prefers the change in debt because it cannot reject, in any equation, that the two lags of debt have **equal and opposite** coefficients. If they sum to zero, the level drops out. Here are our p-values for that test.
 
@@ -122,7 +126,7 @@ tests = {
     for sample in paper.SAMPLES
 }
 p_values = pd.DataFrame({k: v["p_value"] for k, v in tests.items()}).T
-p_values.round(3)
+p_values.rename(columns=NAMES).round(3)
 
 # %% [markdown]
 # Five of the ten are below 0.05. In both samples revenue rises with the *level* of debt, which is the kind of reaction that Bohn (1998, as cited by the paper) found in a century of US data.
@@ -131,7 +135,7 @@ p_values.round(3)
 #
 # ## Do the responses change?
 #
-# The paper's main figures lay the responses with feedback over those of the ordinary VAR, with the ordinary VAR's 95% band. It reports that before 1980, feedback pushes inflation and the interest rate outside that band after a spending shock.
+# The paper's main figures lay the responses with feedback over those of the ordinary VAR, with the ordinary VAR's 95% band. It reports that before 1980, feedback pushes inflation and the cost of debt outside that band after a spending shock.
 #
 # **Predict first.** Given the coefficients above, will our two lines part?
 
@@ -159,6 +163,14 @@ PANELS = {
 }
 
 
+# Run the bootstraps now, so that moving a control only has to draw.
+PLAIN = {
+    (sample, shock): response(sample, None, shock, 1000)
+    for sample in paper.SAMPLES
+    for shock in SHOCKS.values()
+}
+
+
 def label_panel(ax, name):
     title, unit = PANELS[name]
     ax.set(title=title, ylabel=unit)
@@ -177,7 +189,7 @@ def paper_figures(
     shock=Choice("Shock", SHOCKS),
     feedback=Toggle("Add debt feedback", True),
 ):
-    plain = response(sample, None, shock, 1000)
+    plain = PLAIN[sample, shock]
     fed = response(sample, "change", shock)
     for ax, name in zip(panels, PANELS, strict=True):
         line = {"linestyle": "--", "label": "No feedback"}
@@ -193,13 +205,17 @@ def paper_figures(
 
 
 # %% [markdown]
-# They hardly part at all. In neither sample, for neither shock, does any response with feedback leave the band.
+# They part a little for debt, and hardly at all for the rest. No response with feedback leaves the band, in either sample or for either shock.
+#
+# After 1980 every draw counts as explosive. That is the identity at work: interest was ahead of growth, so without feedback debt snowballs.
 #
 # The ordinary VAR itself behaves much as the paper describes. Spending raises output in both samples. A tax rise lowers output before 1980 and does nothing clear afterwards. And after 1980 a spending shock *lowers* the cost of debt, which puzzled the authors too.
 #
 # Two things differ. Our fiscal shocks last longer after 1980, where the paper's fade sooner. And before 1980 our ordinary VAR already shows spending raising inflation and the cost of debt, so feedback has nothing left to reveal.
 #
-# Table 2 puts numbers on these pictures. It sums each response over 4, 12 or 20 quarters and divides by four, which the paper calls annualising.
+# The paper's Table 2 puts numbers on these pictures. It sums each response, in per cent, over 4, 12 or 20 quarters and divides by four, which the paper calls annualising.
+#
+# Here is one cell by hand, output after spending in 1960-79, and then the count for the whole table.
 
 # %%
 output = 100 * response("1960-79", None, "g").point["y"]
@@ -213,18 +229,19 @@ table2.groupby("feedback")["agrees"].agg(agree="sum", cells="size")
 
 # %% tags=["hide-input"]
 table2 = table2.sort_values("feedback", ascending=False, kind="stable")
+cause = table2["shock"].map({"g": "a spending rise", "t": "a tax rise"})
 side_by_side(
-    table2,
+    table2.assign(response=table2["variable"].map(NAMES) + " after " + cause),
     table2["published"].map("{:.3f}".format),
     table2["ours"].map("{:.3f}".format),
-    ["variable", "shock", "sample"],
+    ["response", "sample"],
     ["feedback", "quarters"],
 )
 
 # %% [markdown]
 # Three cells in four agree. Some misses are small, or confined to the first year. Others are the very cells that the argument needs.
 #
-# In the paper, feedback nearly quadruples the 20-quarter response of the interest rate to spending before 1980, from 0.032 to 0.118. Ours goes from 0.091 to 0.093.
+# In the paper, feedback nearly quadruples the 20-quarter response of the cost of debt to spending before 1980, from 0.032 to 0.118. Ours goes from 0.091 to 0.093.
 #
 # In the paper, feedback also makes a tax rise *raise* output after 1980, by 0.654. Ours is negative.
 #
@@ -245,7 +262,7 @@ multipliers.round(2)
 #
 # ## Is it our data?
 #
-# Perhaps we built the data in the one way that hides the paper's result. So here are five more. "Identity alone" lets debt drift with no stock-flow adjustment, as the paper does.
+# Perhaps we built the data in the one way that hides the paper's result. So here are five more ways, beside "Accounts", the one we have used so far. "Identity alone" lets debt drift with no stock-flow adjustment, as the paper does.
 #
 # The last three rows use series from FRED, the St Louis Fed's database, with the accounts' own quarterly interest. "Total" adds investment and capital transfers to current spending, and is our reading of the paper's exact definitions.
 #
@@ -253,18 +270,31 @@ multipliers.round(2)
 
 # %%
 variants = paper.sensitivity(downloads=False)
-variants.map("{:z.2f}".format, na_action="ignore").fillna("")
+
+# %% tags=["hide-input"]
+HEADINGS = {
+    "g, 1960-79": ("Output after a spending rise", "before 1980"),
+    "g, 1980-2006": ("Output after a spending rise", "from 1980"),
+    "t, 1960-79": ("Output after a tax rise", "before 1980"),
+    "t, 1980-2006": ("Output after a tax rise", "from 1980"),
+    "feedback": ("Key coefficient", "estimate"),
+    "error": ("Key coefficient", "error"),
+    "debt gap": ("Debt", "largest miss"),
+}
+shown = variants[list(HEADINGS)].map("{:z.2f}".format, na_action="ignore")
+shown.columns = pd.MultiIndex.from_tuples(HEADINGS.values())
+shown.fillna("")
 
 # %% [markdown]
-# The first four columns are Table 2's 20-quarter responses of output. Then come the key coefficient and its standard error, and the furthest that debt strays from the truth in 1970-2006, as a share of GDP.
+# The first four columns are Table 2's 20-quarter responses, with feedback. The key coefficient, with its standard error, is that of spending on the change in debt after 1980. The last column is the furthest that debt strays from the truth in 1970-2006, as a share of GDP; with the stock-flow adjustment it is zero by construction.
 #
 # Three things stand out.
 #
 # - Before 1980 every version tells the same story: spending raises output, and taxes lower it.
-# - After 1980 the spending response runs from 0.4 to 1.5, depending on nothing but bookkeeping.
+# - After 1980 the spending response runs from 0.4 to 1.5, depending only on how the data are put together.
 # - The key coefficient is always negative and never two standard errors from zero. Cash data come closest, and match 22 cells of Table 1, yet they are furthest from Table 2's spending response.
 #
-# The paper's own recipe no longer works on today's series: its debt strays by 88% of GDP. One reason is that the accounts now count interest on unfunded pensions, which is owed but never borrowed.
+# The paper's own recipe, as we read it, is "FRED total, identity alone". It no longer works on today's series: its debt strays by 88% of GDP. One reason is that the accounts now count interest on unfunded pensions, which is owed but never borrowed.
 #
 # ## What does the result hang on?
 #
@@ -354,7 +384,7 @@ def shock_explorer(
 #
 # The paper ends in 2006. Since then debt has more than doubled as a share of GDP, and spending has surged in two deep recessions.
 #
-# **Predict first.** What happens to the effect of spending when the sample takes in 2008?
+# **Predict first.** What happens to the five-year multiplier of 3 when the sample takes in 2008? And 2020?
 
 
 # %%
@@ -368,10 +398,6 @@ def five_year_multiplier(fit):
     ratio = np.exp(fit.data["y"] - fit.data["g"]).mean()
     table = fit.responses("g", 20, size=0.01).multipliers("y", ratio)
     return table.loc["cumulative", "estimate"]
-
-
-for last in (2006, 2019, 2021):
-    print(f"1980-{last}: {five_year_multiplier(over(1980, last)):5.2f}")
 
 
 # %% tags=["hide-input"]
@@ -406,15 +432,17 @@ def sample_explorer(
 
 
 # %% [markdown]
-# The multiplier of 3 does not last. It falls by more than half when the sample runs to 2019, and turns negative with the pandemic.
+# The multiplier of 3 does not last. It falls to 1.1 when the sample runs to 2012 or 2019, and turns negative with the pandemic.
 #
 # Do not conclude that spending stopped working. We assumed that spending does not react to output within the quarter. In 2020 it plainly did, and the model blames the collapse on the relief.
 #
 # ## Another way to find tax shocks
 #
-# So far every shock has come from residuals and outside elasticities. Romer and Romer instead read presidents' speeches and congressional reports, and listed the tax changes made for reasons other than the state of the economy. These are **narrative shocks**.
+# So far every shock has come from residuals and outside elasticities. Such shocks are called *structural*.
 #
-# Call them $x_t$, as a share of revenue. The Romers' method is a single equation, with output growth explained by three years of tax changes and by its own past:
+# Romer and Romer instead read presidents' speeches and congressional reports, and listed the tax changes made for reasons other than the state of the economy. These are **narrative shocks**.
+#
+# Write $x_t$ for the narrative tax change in quarter $t$, as a share of revenue. The Romers' method is a single equation, with output growth explained by three years of tax changes and by its own past:
 #
 # $$
 # \Delta y_t = c + \sum_{j=1}^{12} \beta_j\, x_{t-j} + a_1 \Delta y_{t-1} + a_2 \Delta y_{t-2} + e_t.
@@ -466,16 +494,20 @@ with figure(
 # %% [markdown]
 # After 1980 we find what the paper does: a deep fall in the single equation, and almost none in the VAR. Before 1980 the paper finds the larger effect in the VAR with debt. We find the opposite.
 #
-# The paper credits the gap to debt feedback, but our two VARs agree with each other. What sets the single equation apart is that it gives each tax change twelve quarters of direct effects, where the VAR gives it one.
+# The paper credits the gap to debt feedback, but our two VARs agree with each other, so the cause must lie elsewhere. One candidate is that the single equation gives each tax change twelve quarters of direct effects, where the VAR gives it one.
 #
 # **Predict first.** Narrative and structural shocks both claim to be a 1% tax rise. Will revenue itself respond alike?
 
 
 # %% tags=["hide-input"]
-@cache
-def tax_response(period, shock):
-    model = narrative_var(period, "change")
-    return model.responses(shock, 20, draws=500, size=0.01)
+KINDS = {"Narrative": "narrative", "Structural": "t"}
+TAX_RESPONSES = {
+    (period, shock): narrative_var(period, "change").responses(
+        shock, 20, draws=500, size=0.01
+    )
+    for period in PERIODS
+    for shock in KINDS.values()
+}
 
 
 @explore(
@@ -487,11 +519,11 @@ def tax_response(period, shock):
 )
 def tax_explorer(
     *panels,
-    shock=Choice("Tax shock", {"Narrative": "narrative", "Structural": "t"}),
+    shock=Choice("Tax shock", KINDS),
     period=Choice("Sample", list(PERIODS), value="1980-2006"),
 ):
-    chosen = tax_response(period, shock)
-    other = tax_response(period, "t" if shock == "narrative" else "narrative")
+    chosen = TAX_RESPONSES[period, shock]
+    other = TAX_RESPONSES[period, "t" if shock == "narrative" else "narrative"]
     for ax, name in zip(panels, PANELS, strict=True):
         draw.plot_response(ax, chosen, name, label="This shock")
         ax.plot(
@@ -528,7 +560,7 @@ def tax_explorer(
 #
 # We cannot rule out that the 2006 vintage would give the paper's numbers exactly. But a result that holds in one vintage only is thin ground for policy.
 #
-# The method stands regardless. Tracking debt costs nothing, shows what a shock does to the public finances, and warns you when your model has wandered somewhere absurd.
+# The method stands regardless. Tracking debt needs no new shock, shows what a shock does to the public finances, and warns you when your model has wandered somewhere absurd.
 #
 # To see every cell with its rule, and the misprints we noticed, run `python -m fiscal_lib replicate --chapter 3`.
 
@@ -566,6 +598,10 @@ for sample in paper.SAMPLES:
         assert ((low <= fed) & (fed <= high)).all(axis=None)
     assert response(sample, None, "g", 1000).bands(0.95).lower["y"][8] > 0
 assert response("1960-79", None, "t", 1000).bands(0.95).upper["y"][8] < 0
+assert PLAIN["1980-2006", "g"].settings["explosive_draws"] == 1000
+assert fitted("1980-2006", None).largest_root > 1
+five = fitted("1980-2006", None).data[["g", "t", "y", "inflation", "i"]]
+assert fl.VAR(five, lags=2).fit().is_stable
 low, high = response("1980-2006", None, "t", 1000).bands(0.95)
 assert (low["y"] < 0).all() and (high["y"] > 0).all()
 assert response("1980-2006", None, "g", 1000).bands(0.95).upper["i"][4] < 0
@@ -636,7 +672,10 @@ assert data["debt"].iloc[-1] > 2 * data.loc["2006Q2", "debt"]
 then, before, after = (
     five_year_multiplier(over(1980, last)) for last in (2006, 2019, 2021)
 )
-assert round(then) == 3 and after < 0 < before < then / 2
+assert round(then) == 3 and after < 0
+assert (
+    round(before, 1) == round(five_year_multiplier(over(1980, 2012)), 1) == 1.1
+)
 for period in PERIODS:
     plain, fed = (
         narrative_var(period, k).responses("narrative", size=0.01).point["y"]
@@ -645,11 +684,11 @@ for period in PERIODS:
     trough = single_equation(period).point["y"].min()
     assert trough < 3 * fed.min() and abs(plain - fed).max() < 0.1 * abs(trough)
 at_once = [
-    100 * tax_response(period, "narrative").point["t"][0] for period in PERIODS
+    100 * TAX_RESPONSES[period, "narrative"].point["t"][0] for period in PERIODS
 ]
 assert np.round(at_once, 1).tolist() == [0.2, 0.6]
-assert tax_response("1953-79", "narrative").bands().lower["t"][0] < 0
-assert (tax_response("1980-2006", "narrative").point["g"] < 0).all()
+assert TAX_RESPONSES["1953-79", "narrative"].bands().lower["t"][0] < 0
+assert (TAX_RESPONSES["1980-2006", "narrative"].point["g"] < 0).all()
 
 # %% [markdown]
 # ## Exercises
@@ -682,7 +721,7 @@ check("3.4", cut["debt"], strict=True)
 # The paper does not say whether its lags come from before each sample or from inside it. Take the other reading: fit the later model without feedback to `data.loc["1980Q1":"2006Q2"]`, so that the first two quarters serve only as lags. What is Table 2's 20-quarter response of output to spending now?
 
 # %% [markdown] tags=["hint"]
-# `paper.fit_sample` finds no earlier rows if you do not give it any. Sum horizons 0 to 19, in per cent, and divide by four.
+# Pass those rows to `paper.fit_sample(..., "1980-2006", feedback=None)`, which then has no earlier ones to use. Trace a shock of `size=0.01`, sum horizons 0 to 19 in per cent, and divide by four.
 
 # %% tags=["answer"]
 answer = None  # your number
@@ -701,10 +740,10 @@ check("3.5", total, strict=True)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 3.6: has Washington stopped caring?
 #
-# Fit the model with feedback from the change in debt to 1980Q1-2019Q4. What is the t statistic (coefficient over standard error) on debt in the spending equation? A columnist reads it as proof that debt now *causes* more spending. Write a reply.
+# Fit the model with feedback from the change in debt to 1980Q1-2019Q4, taking the lags from 1979 as usual. What is the t statistic (coefficient over standard error) on debt in the spending equation? A columnist reads it as proof that debt now *causes* more spending. Write a reply.
 
 # %% [markdown] tags=["hint"]
-# Use `paper.window`, then the last row of `.coefficients` and `.standard_errors`. In which years did debt rise fastest, and why? Try the sample that ends in 2007.
+# Fit `fl.DebtVAR` to `paper.window(data, "1980Q1", "2019Q4")`, then use the last row of `.coefficients` and `.standard_errors`. In which years did debt rise fastest, and why? Try the sample that ends in 2007.
 
 # %% tags=["answer"]
 answer = None  # your number

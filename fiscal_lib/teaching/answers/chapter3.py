@@ -35,16 +35,33 @@ def _t_statistic_to_2019() -> float:
 
 
 ANSWERS = {
-    "3.1": Answer(_steadying_surplus, 0.05, "Give the surplus as a positive number, in per cent."),
+    "3.1": Answer(
+        _steadying_surplus,
+        0.05,
+        "Give the surplus as a positive number, in per cent of GDP. Interest minus growth is only "
+        "an approximation: use the identity's fraction.",
+    ),
     "3.2": Answer(
         lambda: _debt_after("t", 0.01),
         0.005,
-        "Did you remove the part explained by the spending shock, and multiply by 100?",
+        "Remove the part explained by the spending shock, scale the shock itself (not revenue) "
+        "to 0.01, and multiply the response by 100.",
     ),
     "3.3": Answer(_risk_seen_from_2006, 0.005, "Ten years are 40 quarters, and 60% is 0.6."),
-    "3.4": Answer(lambda: _debt_after("g", -0.1, 1.0), 0.05, "A cut is a size of -10."),
-    "3.5": Answer(
-        _sum_with_lags_inside_the_sample, 0.01, "Use feedback=None and horizons 0 to 19."
+    "3.4": Answer(
+        lambda: _debt_after("g", -0.1, 1.0),
+        0.05,
+        "Set the size to -10 and starting debt to 100, and read debt with its sign.",
     ),
-    "3.6": Answer(_t_statistic_to_2019, 0.06, "Take the row 'debt change(-1)' and the column 'g'."),
+    "3.5": Answer(
+        _sum_with_lags_inside_the_sample,
+        0.01,
+        "Use feedback=None and size=0.01. Sum horizons 0 to 19 in per cent, and divide by four.",
+    ),
+    "3.6": Answer(
+        _t_statistic_to_2019,
+        0.06,
+        "Take the lags from before 1980, with paper.window. Then divide the coefficient in row "
+        "'debt change(-1)', column 'g', by its standard error.",
+    ),
 }
