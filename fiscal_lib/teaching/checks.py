@@ -12,6 +12,12 @@ import numpy as np
 from fiscal_lib.core.errors import InputError
 
 _NAMED_NOTEBOOKS = {"P": "primer", "D": "own_data", "C": "closing"}
+# What to say when the answer would be right if multiplied by this.
+_SLIPS = {
+    -1: "The size is right, but check the sign.",
+    100: "It is 100 times too small. Should it be in per cent?",
+    0.01: "It is 100 times too large. Have you multiplied by 100 once too often?",
+}
 
 
 @dataclass(frozen=True)
@@ -41,8 +47,14 @@ def _verdict(expected: Answer, answer: Any) -> tuple[bool, str]:
         answer = np.asarray(answer).item()
     if not isinstance(answer, Real) or not math.isfinite(answer):
         return False, f"the answer should be one finite number, and this is {answer!r:.60}."
-    if abs(float(answer) - expected.compute()) <= expected.tolerance:
+    truth = expected.compute()
+    if abs(float(answer) - truth) <= expected.tolerance:
         return True, f"{answer:.4g} is correct."
+    # Near zero, any small number divided by 100 would pass for a slip.
+    slips = _SLIPS if abs(truth) > 2 * expected.tolerance else {}
+    for factor, advice in slips.items():
+        if abs(float(answer) * factor - truth) <= expected.tolerance:
+            return False, f"{answer:.4g} is not it. {advice}"
     return False, f"{answer:.4g} is not it. {expected.nudge}"
 
 

@@ -24,6 +24,9 @@ def test_a_close_answer_is_correct(answer, capsys):
     [
         (None, "not answered"),
         (1.3, "not it. Look again"),
+        (-1.23, "check the sign"),
+        (0.0123, "100 times too small"),
+        (123, "100 times too large"),
         ("1.234", "one finite number"),
         (np.nan, "one finite number"),
         ([1, 2], "one finite number"),
@@ -34,6 +37,12 @@ def test_anything_else_is_explained_and_fails_only_when_strict(answer, verdict, 
     assert verdict in capsys.readouterr().out
     with pytest.raises(AssertionError, match=verdict):
         check("P.0", answer, strict=True)
+
+
+def test_a_wild_guess_at_a_tiny_answer_is_not_called_a_slip(monkeypatch, capsys):
+    monkeypatch.setitem(primer.ANSWERS, "P.0", Answer(lambda: 0.004, 0.01, "Look again."))
+    check("P.0", 1)
+    assert "Look again" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("name", ["P.99", "9.1", ""])
