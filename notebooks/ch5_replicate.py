@@ -776,6 +776,10 @@ def discount_explorer(
 # have an R-hat above 1.1. Each lets two or three equations switch on a short
 # Brazilian sample. We use them only in Table 1.
 #
+# **A regime can be explosive.** On Brazil's 48 quarters from 2008, one regime
+# of C+T+Var+2 has a largest root of about 1.02, and the library warns of it.
+# Trust only the short horizons of that fit.
+#
 # **No evidence of a change is not evidence of none.** A crisis of three
 # quarters is too short to reveal new coefficients, so the marginal density
 # tends to prefer the simpler model whether or not they changed.

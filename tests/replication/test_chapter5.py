@@ -111,6 +111,15 @@ def test_the_wide_prior_on_scales_explains_most_of_the_chosen_models_deficit(off
     assert modest.log_marginal_density - densities[spec.CHOSEN] > deficit / 2 > 2
 
 
+@pytest.mark.filterwarnings("ignore::fiscal_lib.ConvergenceWarning")
+def test_the_chosen_model_has_an_explosive_regime_on_the_short_sample(official_data):
+    """The notebook says so, and the saved runs do not hold the roots."""
+    model = chapter5.model(spec.CHOSEN, chapter5.sample_data("brazil_2008"))
+    with pytest.warns(fl.ExplosiveWarning):
+        fit = model.fit(3000, chains=20)
+    assert fit.largest_root == pytest.approx(1.02, abs=0.01)
+
+
 def test_the_consumption_share_is_ibges(official_data):
     accounts = fl.load("brazil_ibge").loc["1999":"2012"]
     share = accounts["government_consumption_nominal"] / accounts["gdp_nominal"]
