@@ -14,7 +14,11 @@ from fiscal_lib.study.plan import CODES, periods_per_year
 
 _LEVEL = 0.05
 _RESIDUAL_TESTS = {
-    "autocorrelation": ("Residual autocorrelation", "none found", "present: try more lags"),
+    "autocorrelation": (
+        "Residual autocorrelation",
+        "none found",
+        "present: try other lags or trends",
+    ),
     "normality": ("Residual normality", "not rejected", "rejected: look for outliers"),
     "constant_variance": ("Constant variance", "not rejected", "rejected: bands may be too narrow"),
 }

@@ -24,6 +24,11 @@ _CSS = """<style>
 .fl .fl-scroll td:last-child { min-width: 12rem; white-space: normal; }
 .fl .fl-scroll pre { margin: 0; padding: 0.6rem; border: 0; background: #8a8f981f; color: inherit;
   font-size: 0.85em; line-height: 1.5; white-space: pre; overflow-x: auto; }
+@media (max-width: 30rem) {
+  .fl .fl-scroll table { font-size: 0.78em; }
+  .fl .fl-scroll :is(td, th) { padding-inline: 0.25rem; white-space: normal; }
+  .fl .fl-scroll td:last-child { min-width: 0; }
+}
 </style>"""
 
 

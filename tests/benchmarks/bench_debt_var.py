@@ -1,4 +1,4 @@
-"""The debt model's batched bootstrap against a plain loop over draws."""
+"""Debt VAR bootstrap."""
 
 import numpy as np
 from measuring import cpu_seconds, result

@@ -1,4 +1,4 @@
-"""Batched quantile regression against statsmodels, SciPy's HiGHS and R's quantreg."""
+"""Quantile regression."""
 
 import shutil
 import subprocess

@@ -1,4 +1,4 @@
-"""The Markov-switching SVAR, beside Dynare.
+"""Markov-switching SVAR.
 
 Dynare and Octave are found through Debian's packages or the variable DYNARE_MATLAB. Their part
 takes about four minutes.

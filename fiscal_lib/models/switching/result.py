@@ -285,12 +285,13 @@ class SwitchingResult(Result):
     def _summary(self) -> tuple[str, pd.DataFrame]:
         settings, health = self.settings, self.diagnostics
         switching = ", ".join(map(str, settings["switching"])) or "no equation"
-        stay = np.diag(self.transition)
+        regimes = f"{settings['regimes']} regimes" if settings["regimes"] > 1 else "one regime"
+        chain = {"P(stay)": np.diag(self.transition), "share of time": self.ergodic}
         return (
             f"Switching SVAR({settings['lags']}), {' to '.join(settings['sample'])}, "
-            f"{settings['regimes']} regime(s), coefficients switch in {switching}. "
+            f"{regimes}, coefficients switch in {switching}. "
             f"{settings['draws']:,} draws from {settings['chains']} chains: largest R-hat "
             f"{health['r_hat'].max():.3f}, smallest effective size {health['ess'].min():,.0f}. "
             "Each shock's standard deviation relative to regime 1:",
-            self.volatility.assign(**{"P(stay)": stay, "share of time": self.ergodic}),
+            self.volatility.assign(**chain).round(2),
         )

@@ -131,13 +131,13 @@ def benchmarks() -> str:
         methods = list(dict.fromkeys(result["method"] for result in results))
         rows = [
             (
-                result["task"],
+                result["task"] if result["task"] != above else "The same",
                 _amount(result["ours"], result["unit"]),
                 _against_peer(result),
                 result["target"] or "",
                 methods.index(result["method"]) + 1,
             )
-            for result in results
+            for above, result in zip([None, *(r["task"] for r in results)], results, strict=False)
         ]
         sections += [
             f"## {suite['title']}",
@@ -151,12 +151,17 @@ def benchmarks() -> str:
 def _against_peer(result: dict[str, Any]) -> str:
     if result["peer"] is None:
         return ""
-    times = _amount(result["peer"] / result["ours"], "times ours")
+    ratio = result["peer"] / result["ours"]
+    times = f"{_rounded(ratio)} times ours" if ratio >= 0.5 else f"1/{_rounded(1 / ratio)} of ours"
     return f"{result['peer_name']}: {_amount(result['peer'], result['unit'])} ({times})"
 
 
 def _amount(value: float, unit: str) -> str:
-    return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+    return f"{_rounded(value)}\N{NO-BREAK SPACE}{unit}"
+
+
+def _rounded(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
 SECTIONS: dict[str, Callable[[], str]] = {
