@@ -152,7 +152,7 @@ def _against_peer(result: dict[str, Any]) -> str:
     if result["peer"] is None:
         return ""
     ratio = result["peer"] / result["ours"]
-    times = f"{_rounded(ratio)} times ours" if ratio >= 0.5 else f"1/{_rounded(1 / ratio)} of ours"
+    times = f"{_rounded(ratio)} times ours" if ratio >= 0.5 else f"1/{1 / ratio:.0f} of ours"
     return f"{result['peer_name']}: {_amount(result['peer'], result['unit'])} ({times})"
 
 
