@@ -1,11 +1,12 @@
 """The book's four time-series estimators, set up alike: same data, lags, trend and shock."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fiscal_lib.core.errors import InputError
+from fiscal_lib.core.errors import FiscalWarning, InputError
 from fiscal_lib.core.responses import Responses
 from fiscal_lib.core.types import Seed
 from fiscal_lib.core.validation import require_choice, require_integer
@@ -66,6 +67,16 @@ def estimate(
     else:
         model = QuantileVAR(cycles, lags=lags, quantiles={"y": OUTER_QUANTILES.get(estimator, 0.5)})
     return model.fit().responses("g", LAST_HORIZON, draws, seed)
+
+
+def cumulative_path(
+    estimator: str, data: pd.DataFrame, ratio: float, **options: Any
+) -> tuple[pd.DataFrame, bool]:
+    """The cumulative multiplier of `estimate` by horizon, and whether the fit warned."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        responses = estimate(estimator, data, **options)
+    warned = any(issubclass(warning.category, FiscalWarning) for warning in caught)
+    return responses.multiplier_path("cumulative", "y", ratio), warned
 
 
 def switching_fit(cycles: pd.DataFrame, lags: int, draws: int, seed: Seed) -> SwitchingResult:

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from fiscal_lib.core.errors import ConvergenceWarning, FiscalWarning
+from fiscal_lib.core.errors import ConvergenceWarning
 from fiscal_lib.core.parallel import run_tasks
 from fiscal_lib.data.transform import detrend
 from fiscal_lib.replication import saved
@@ -16,7 +16,7 @@ from fiscal_lib.replication.closing.estimators import (
     ESTIMATORS,
     LAGS,
     OUTER_QUANTILES,
-    estimate,
+    cumulative_path,
     switching_fit,
 )
 from fiscal_lib.replication.closing.trials import monte_carlo
@@ -90,13 +90,11 @@ def us_case(
 ) -> pd.DataFrame:
     """The rows of `saved_us` for one set of choices."""
     data, ratio = us_sample(*years)
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        responses = estimate(estimator, data, lags=lags, trend=trend, draws=draws, seed=SEED)
-    return (
-        responses.multiplier_path("cumulative", "y", ratio)
-        .reset_index()
-        .assign(sample="{}-{}".format(*years), lags=lags, trend=trend, estimator=estimator)
-        .assign(warned=any(issubclass(warning.category, FiscalWarning) for warning in caught))
+    path, warned = cumulative_path(
+        estimator, data, ratio, lags=lags, trend=trend, draws=draws, seed=SEED
+    )
+    return path.reset_index().assign(
+        sample="{}-{}".format(*years), lags=lags, trend=trend, estimator=estimator, warned=warned
     )
 
 

@@ -1,19 +1,18 @@
 """Try the estimators on many simulated histories, and score them against the truth."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fiscal_lib.core.errors import FiscalWarning, InputError
+from fiscal_lib.core.errors import InputError
 from fiscal_lib.core.parallel import run_tasks
 from fiscal_lib.core.resampling import generator
 from fiscal_lib.core.types import Seed
 from fiscal_lib.core.validation import require_choice, require_integer
 from fiscal_lib.replication.closing.economies import QUARTERS, RATIO, Economy
-from fiscal_lib.replication.closing.estimators import ESTIMATORS, OUTER_QUANTILES, estimate
+from fiscal_lib.replication.closing.estimators import ESTIMATORS, OUTER_QUANTILES, cumulative_path
 
 HORIZONS = (0, 4, 12, 20)
 VALUES = ["estimate", "lower", "upper"]
@@ -106,10 +105,8 @@ def _trial(
     data = economy.simulate(quarters, _stream(root, history))
     rows = []
     for estimator in estimators:
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            responses = estimate(estimator, data, draws=draws, seed=_stream(root, history, 1))
-        warned = any(issubclass(warning.category, FiscalWarning) for warning in caught)
-        path = responses.multiplier_path("cumulative", "y", RATIO)
+        seed = _stream(root, history, 1)
+        path, warned = cumulative_path(estimator, data, RATIO, draws=draws, seed=seed)
         labels = {"economy": name, "estimator": estimator, "history": history}
         rows += [
             {**labels, "horizon": horizon, **path.loc[horizon, VALUES], "warned": warned}
