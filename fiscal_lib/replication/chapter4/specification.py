@@ -57,7 +57,8 @@ def sweep(
     if method == "projection":
         fit = QuantileProjection(data, outcome_of(data), "g", LAGS).fit()
         return dict(fit.across_quantiles(quantiles, HORIZON, draws, SEED))
-    barred = [q for q in quantiles if method == "residual" and fit_var(data, q).runs_away]
+    rebuilds = draws and method == "residual"
+    barred = [q for q in quantiles if rebuilds and fit_var(data, q).runs_away]
     return {q: respond(data, method, q, 0 if q in barred else draws) for q in quantiles}
 
 
