@@ -454,7 +454,7 @@ def sample_explorer(
 
 # %%
 taxes = paper.narrative_taxes()
-PERIODS = {"1953-79": ("1953Q1", "1979Q4"), "1980-2006": ("1980Q1", "2006Q2")}
+PERIODS = paper.NARRATIVE_PERIODS  # each one's first and last quarter
 
 
 @cache
