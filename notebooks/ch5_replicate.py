@@ -365,7 +365,8 @@ with figure(
     "consumption ours are lower but the bands overlap. For investment ours "
     "are mostly below one and the paper's above. For taxes our bands are "
     "several times as wide as the paper's.",
-    source="Medians and 68% bands. (1) and (2) are regimes. " + SAVED,
+    source="Brazil 1999-2012, and 2008-2019 for investment. "
+    "Medians and 68% bands. (1) and (2) are regimes. " + SAVED,
 ) as panels:
     for ax, (title, k) in zip(panels, SHOCKS.items(), strict=True):
         labels = []

@@ -117,6 +117,7 @@ def test_the_chosen_model_has_an_explosive_regime_on_the_short_sample(official_d
     model = chapter5.model(spec.CHOSEN, chapter5.sample_data("brazil_2008"))
     with pytest.warns(fl.ExplosiveWarning):
         fit = model.fit(3000, chains=20)
+    assert len(fit.data) == 48
     assert fit.largest_root == pytest.approx(1.02, abs=0.01)
 
 
